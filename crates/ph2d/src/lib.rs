@@ -1,0 +1,1 @@
+//! Generalised Pohlig-Hellman: logs in roots of unity, curve torsion and black-box groups.

@@ -1,0 +1,1 @@
+//! Root extraction in the torsion of supersingular curves and in finite abelian groups.

@@ -1,0 +1,1 @@
+//! Constant-time Weil and Tate pairings on supersingular curves.
