@@ -56,7 +56,7 @@ impl<const LIMBS: usize> Natural for Uint<LIMBS> {
     }
 
     fn bit_length_vartime(&self) -> u32 {
-        self.bits_vartime()
+        self.bit_width_vartime()
     }
 
     fn checked_div_rem_vartime(&self, divisor: &Self) -> Option<(Self, Self)> {
