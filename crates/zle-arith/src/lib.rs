@@ -7,8 +7,22 @@ extern crate std;
 
 #[doc(hidden)]
 pub mod declassify;
+mod error;
 mod natural;
+mod residue;
+mod ring;
+mod valuation;
+mod words;
 
 pub use crypto_bigint;
+pub use error::Error;
 pub use natural::Natural;
+pub use residue::Residue;
+pub use ring::Ring;
 pub use subtle;
+
+/// For the sibling crates only, which pin this one exactly.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::valuation::Divisor;
+}

@@ -1,0 +1,191 @@
+//! Elements of Z/ℓ^e: the ring operations and the inverse.
+
+use core::fmt;
+use core::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+
+use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
+use zeroize::Zeroize;
+
+use crate::ring::{Kind, low_product};
+use crate::{Natural, Ring, words};
+
+/// A secret element of a [`Ring`].
+///
+/// # Panics
+///
+/// Arithmetic, comparison and selection panic on residues of different rings.
+#[derive(Clone, Copy)]
+pub struct Residue<'r, U> {
+    pub(crate) ring: &'r Ring<U>,
+    pub(crate) value: U,
+}
+
+impl<'r, U: Natural> Residue<'r, U> {
+    /// The ring that this belongs to.
+    pub fn ring(&self) -> &'r Ring<U> {
+        self.ring
+    }
+
+    /// The representative in [0, ℓ^e).
+    pub fn value(&self) -> U {
+        self.value
+    }
+
+    /// Whether this is 0.
+    pub fn is_zero(&self) -> Choice {
+        self.value.words()[..self.ring.span()].iter().fold(0, |any, word| any | word).ct_eq(&0)
+    }
+
+    /// Whether ℓ does not divide this.
+    pub fn is_unit(&self) -> Choice {
+        match &self.ring.kind {
+            Kind::Binary { .. } => Choice::from((self.value.words()[0] & 1) as u8),
+            Kind::Odd(odd) => {
+                let quotient: U = low_product(&self.value, &odd.prime_inverse, self.ring.length());
+                !words::less(&quotient.words()[..self.ring.length()], odd.previous_power.words())
+            }
+        }
+    }
+
+    /// The inverse, if this is a unit.
+    ///
+    /// If x·y = 1 modulo ℓ^k then x·y·(2 − x·y) = 1 modulo ℓ^2k: an inverse modulo ℓ lifts in
+    /// log e steps.
+    pub fn invert(&self) -> CtOption<Self> {
+        let ring: &'r Ring<U> = self.ring;
+        let (mut inverse, mut precision): (Self, u32) = match ring.kind {
+            Kind::Binary { .. } => {
+                (ring.residue(&U::from(words::invert_word(self.value.words()[0]))), 64)
+            }
+            Kind::Odd(_) => (self.fermat_inverse(), 1),
+        };
+        let two: Self = ring.one() + ring.one();
+        while precision < ring.exponent() {
+            inverse *= two - *self * inverse;
+            precision *= 2;
+        }
+        CtOption::new(inverse, self.is_unit())
+    }
+
+    /// x^(ℓ−2), which inverts x modulo an odd ℓ.
+    fn fermat_inverse(&self) -> Self {
+        let exponent: u64 = self.ring.prime() - 2;
+        (0..exponent.ilog2()).rev().fold(*self, |power, bit| {
+            if exponent >> bit & 1 == 1 { power * power * *self } else { power * power }
+        })
+    }
+
+    #[inline]
+    #[track_caller]
+    fn common_ring(&self, other: &Self) -> &'r Ring<U> {
+        assert!(self.ring == other.ring, "residues of different rings");
+        self.ring
+    }
+}
+
+impl<U: Natural> AddAssign for Residue<'_, U> {
+    fn add_assign(&mut self, other: Self) {
+        let ring: &Ring<U> = self.common_ring(&other);
+        let sum: &mut [u64] = &mut self.value.words_mut()[..ring.span()];
+        words::add_mod(sum, other.value.words(), ring.modulus().words());
+    }
+}
+
+impl<U: Natural> SubAssign for Residue<'_, U> {
+    fn sub_assign(&mut self, other: Self) {
+        let ring: &Ring<U> = self.common_ring(&other);
+        let difference: &mut [u64] = &mut self.value.words_mut()[..ring.span()];
+        words::sub_mod(difference, other.value.words(), ring.modulus().words());
+    }
+}
+
+impl<U: Natural> MulAssign for Residue<'_, U> {
+    #[inline]
+    fn mul_assign(&mut self, other: Self) {
+        self.value = self.common_ring(&other).product(&self.value, &other.value);
+    }
+}
+
+impl<U: Natural> Add for Residue<'_, U> {
+    type Output = Self;
+
+    #[inline]
+    fn add(mut self, other: Self) -> Self {
+        self += other;
+        self
+    }
+}
+
+impl<U: Natural> Sub for Residue<'_, U> {
+    type Output = Self;
+
+    #[inline]
+    fn sub(mut self, other: Self) -> Self {
+        self -= other;
+        self
+    }
+}
+
+impl<U: Natural> Mul for Residue<'_, U> {
+    type Output = Self;
+
+    #[inline]
+    fn mul(mut self, other: Self) -> Self {
+        self *= other;
+        self
+    }
+}
+
+impl<U: Natural> Neg for Residue<'_, U> {
+    type Output = Self;
+
+    #[inline]
+    fn neg(self) -> Self {
+        self.ring.zero() - self
+    }
+}
+
+impl<U: Natural> ConstantTimeEq for Residue<'_, U> {
+    fn ct_eq(&self, other: &Self) -> Choice {
+        self.common_ring(other);
+        self.value.ct_eq(&other.value)
+    }
+}
+
+/// Makes the verdict public, and nothing else.
+impl<U: Natural> PartialEq for Residue<'_, U> {
+    fn eq(&self, other: &Self) -> bool {
+        self.ct_eq(other).into()
+    }
+}
+
+impl<U: Natural> Eq for Residue<'_, U> {}
+
+impl<U: Natural> ConditionallySelectable for Residue<'_, U> {
+    #[inline]
+    fn conditional_select(a: &Self, b: &Self, choice: Choice) -> Self {
+        let mut selected: Self = *a;
+        selected.conditional_assign(b, choice);
+        selected
+    }
+
+    #[inline]
+    fn conditional_assign(&mut self, other: &Self, choice: Choice) {
+        let span: usize = self.common_ring(other).span();
+        for (word, other) in self.value.words_mut()[..span].iter_mut().zip(other.value.words()) {
+            word.conditional_assign(other, choice);
+        }
+    }
+}
+
+impl<U: Natural> Zeroize for Residue<'_, U> {
+    fn zeroize(&mut self) {
+        self.value.zeroize();
+    }
+}
+
+impl<U: Natural> fmt::Debug for Residue<'_, U> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{:?} mod {}^{}", self.value, self.ring.prime(), self.ring.exponent())
+    }
+}
