@@ -1,1 +1,48 @@
-//! Constant-time Fp and Fp2 for isogeny primes, with MULX/ADX and AVX-512 IFMA kernels.
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+#[cfg(test)]
+extern crate std;
+
+mod backend;
+mod encoding;
+mod error;
+mod field;
+mod fp;
+mod generator;
+mod inverse;
+#[allow(unsafe_code)]
+mod kernel;
+mod lanes;
+mod operators;
+mod prime;
+mod quadratic;
+mod sqrt;
+mod wide;
+
+pub use backend::Backend;
+pub use crypto_bigint;
+pub use error::Error;
+pub use field::Field;
+pub use fp::Fp;
+pub use generator::Generator;
+pub use lanes::Lanes;
+pub use prime::named::{P248, P324, P376, P434, P500, P503, P610, P664, P751};
+pub use prime::runtime::RuntimePrime;
+pub use quadratic::Fp2;
+pub use subtle;
+pub use zle_arith::Natural;
+
+/// For the sibling crates and [`named_prime!`]. Not part of the stable API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::field::Sealed;
+    pub use crate::kernel::radix52::{Block, Digits, digit_count};
+    pub use crate::kernel::simd::Emulated;
+    pub use crate::lanes::{MAX_LANES, Mask, PerLane};
+    pub use crate::prime::counting::{Counting, Counts};
+    pub use crate::prime::literal::{evaluate, word_count};
+    pub use crate::prime::modulus::{Modulus, Shape};
+    pub use crate::prime::named::{NamedPrime, Native, native};
+    pub use crate::wide::Eight;
+}

@@ -1,0 +1,146 @@
+//! Elements of the prime field.
+
+use core::array::from_ref;
+
+use rand_core::Rng;
+use subtle::Choice;
+use zle_arith::Natural;
+
+use crate::kernel::portable;
+use crate::lanes::PerLane;
+use crate::operators::common;
+use crate::prime::modulus::Modulus;
+use crate::{Field, Lanes, inverse};
+
+/// An element of Fp, for a [`Field`] `L`.
+///
+/// # Panics
+///
+/// An operator panics if its operands belong to different run-time primes. Different named primes
+/// are different types.
+#[derive(Clone, Copy)]
+pub struct Fp<L: Lanes> {
+    pub(crate) raw: L::Raw,
+    pub(crate) lanes: L,
+}
+
+impl<L: Lanes> Fp<L> {
+    /// 0.
+    #[inline]
+    pub fn zero(field: L) -> Self {
+        Self { raw: field.raw_zero(), lanes: field }
+    }
+
+    /// 1.
+    #[inline]
+    pub fn one(field: L) -> Self {
+        Self { raw: field.raw_one(), lanes: field }
+    }
+
+    /// Whether this is zero.
+    pub fn is_zero(&self) -> L::Mask {
+        self.lanes.raw_is_zero(&self.raw)
+    }
+
+    /// The square, which is cheaper than a product.
+    #[inline(always)]
+    #[must_use]
+    pub fn square(&self) -> Self {
+        Self { raw: self.lanes.raw_square(&self.raw), lanes: self.lanes }
+    }
+
+    /// The inverse, or zero for zero.
+    #[must_use]
+    pub fn invert_or_zero(&self) -> Self {
+        Self { raw: self.lanes.raw_invert(&self.raw), lanes: self.lanes }
+    }
+
+    /// `b` where the mask is set, and `a` elsewhere.
+    #[doc(hidden)]
+    #[inline]
+    pub fn select(a: &Self, b: &Self, mask: L::Mask) -> Self {
+        let lanes: L = common(a.lanes, b.lanes);
+        let [raw]: [L::Raw; 1] = lanes.raw_select(from_ref(&a.raw), from_ref(&b.raw), mask);
+        Self { raw, lanes }
+    }
+
+    /// The element whose lane j is `lane(j)`.
+    #[doc(hidden)]
+    pub fn pack(lanes: L, lane: &dyn Fn(usize) -> Fp<L::Field>) -> Self {
+        Self { raw: lanes.raw_pack(lane), lanes }
+    }
+
+    /// The element in each lane.
+    #[doc(hidden)]
+    pub fn unpack(&self) -> PerLane<Fp<L::Field>> {
+        self.lanes.raw_unpack(&self.raw)
+    }
+
+    /// The one representation that equal elements share.
+    #[doc(hidden)]
+    pub fn key(&self) -> L::Raw {
+        self.lanes.raw_canonical(&self.raw)
+    }
+
+    /// β times this element.
+    pub(crate) fn times_beta(&self) -> Self {
+        let beta: u64 = self.lanes.field().beta();
+        (0..beta.ilog2()).rev().fold(*self, |multiple: Self, bit: u32| {
+            if beta >> bit & 1 == 1 { multiple.double() + self } else { multiple.double() }
+        })
+    }
+}
+
+impl<F: Field> Fp<F> {
+    /// `value` mod p.
+    pub fn from_u64(field: F, value: u64) -> Self {
+        Self::from_words(field, &[value])
+    }
+
+    /// `value` mod p, for an integer of any width.
+    pub fn from_uint(field: F, value: &impl Natural) -> Self {
+        Self::from_words(field, value.words())
+    }
+
+    /// Horner's rule in base R. A product by R² brings any value below R into Montgomery form.
+    fn from_words(field: F, words: &[u64]) -> Self {
+        let modulus: &Modulus<F::Uint> = field.modulus();
+        let r: Self = Self { raw: modulus.r_squared, lanes: field };
+        let digits = words.chunks(modulus.len).rev().map(|chunk: &[u64]| {
+            let mut digit: Self = Self::zero(field);
+            digit.raw.words_mut()[..chunk.len()].copy_from_slice(chunk);
+            digit * r
+        });
+        digits.reduce(|high: Self, digit: Self| high * r + digit).unwrap_or(Self::zero(field))
+    }
+
+    /// The integer below p that this element is.
+    pub fn to_uint(&self) -> F::Uint {
+        self.lanes.raw_canonical(&self.lanes.raw_mul(&self.raw, &F::Uint::from(1)))
+    }
+
+    /// A random element, within 2^−128 of uniform.
+    pub fn random<R: Rng + ?Sized>(field: F, rng: &mut R) -> Self {
+        let base: Self = Self::from_words(field, &[0, 1]);
+        (0..field.modulus().bits.div_ceil(64) + 2).fold(Self::zero(field), |high: Self, _| {
+            high * base + Self::from_u64(field, rng.next_u64())
+        })
+    }
+
+    /// Half this element.
+    #[must_use]
+    pub fn half(&self) -> Self {
+        Self { raw: portable::half(&self.raw, self.lanes), lanes: self.lanes }
+    }
+
+    /// Whether this is a square in Fp. Zero is.
+    pub fn is_square(&self) -> Choice {
+        // R is a square, so Montgomery form does not change the symbol.
+        inverse::is_residue(&self.key(), self.lanes.modulus()) | self.is_zero()
+    }
+
+    /// Whether the integer below p is odd.
+    pub(crate) fn is_odd(&self) -> Choice {
+        Choice::from(self.to_uint().words()[0] as u8 & 1)
+    }
+}

@@ -1,0 +1,189 @@
+//! What [`Fp`] and [`Fp2`] have in common, written once: operators, powers and batch inversion.
+
+use core::fmt;
+use core::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+
+use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
+use zeroize::Zeroize;
+use zle_arith::Natural;
+
+use crate::{Field, Fp, Fp2, Lanes};
+
+/// The field of both operands.
+#[inline(always)]
+#[track_caller]
+pub fn common<L: Lanes>(a: L, b: L) -> L {
+    assert!(a.field().is_same(b.field()), "the operands belong to different fields");
+    a
+}
+
+macro_rules! binary {
+    ($element:ident, $operator:ident::$method:ident, $assign:ident::$assign_method:ident, $kernel:ident) => {
+        binary!($operator::$method, $kernel, $element, $element<L>, $element<L>);
+        binary!($operator::$method, $kernel, $element, $element<L>, &$element<L>);
+        binary!($operator::$method, $kernel, $element, &$element<L>, $element<L>);
+        binary!($operator::$method, $kernel, $element, &$element<L>, &$element<L>);
+
+        impl<L: Lanes, T: core::borrow::Borrow<Self>> $assign<T> for $element<L> {
+            #[inline(always)]
+            fn $assign_method(&mut self, other: T) {
+                *self = (&*self).$method(other.borrow());
+            }
+        }
+    };
+    ($operator:ident::$method:ident, $kernel:ident, $element:ident, $left:ty, $right:ty) => {
+        impl<L: Lanes> $operator<$right> for $left {
+            type Output = $element<L>;
+
+            #[inline(always)]
+            fn $method(self, other: $right) -> $element<L> {
+                let lanes: L = common(self.lanes, other.lanes);
+                $element { raw: lanes.$kernel(&self.raw, &other.raw), lanes }
+            }
+        }
+    };
+}
+
+macro_rules! element {
+    ($element:ident, $add:ident, $sub:ident, $mul:ident) => {
+        binary!($element, Add::add, AddAssign::add_assign, $add);
+        binary!($element, Sub::sub, SubAssign::sub_assign, $sub);
+        binary!($element, Mul::mul, MulAssign::mul_assign, $mul);
+
+        impl<L: Lanes> Neg for &$element<L> {
+            type Output = $element<L>;
+
+            fn neg(self) -> $element<L> {
+                $element::zero(self.lanes) - self
+            }
+        }
+
+        impl<L: Lanes> Neg for $element<L> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn neg(self) -> Self {
+                -&self
+            }
+        }
+
+        impl<L: Lanes> $element<L> {
+            /// The field that this element belongs to.
+            #[inline(always)]
+            pub fn field(&self) -> L {
+                self.lanes
+            }
+
+            /// Twice this element.
+            #[inline(always)]
+            #[must_use]
+            pub fn double(&self) -> Self {
+                self + self
+            }
+
+            /// Whether the two are equal.
+            #[doc(hidden)]
+            pub fn equals(&self, other: &Self) -> L::Mask {
+                (self - other).is_zero()
+            }
+
+            /// Inverts every element at the price of one inversion for each 32. Zeros stay zero.
+            pub fn invert_all_or_zero(elements: &mut [Self]) {
+                for chunk in elements.chunks_mut(32) {
+                    let one: Self = Self::one(chunk[0].lanes);
+                    // Each level holds one partial product, so the stack stands in for a heap.
+                    Self::invert_after(&one, chunk);
+                }
+            }
+
+            /// Inverts `elements`, and returns the inverse of `prefix`, which is not zero.
+            fn invert_after(prefix: &Self, elements: &mut [Self]) -> Self {
+                let Some((first, rest)) = elements.split_first_mut() else {
+                    return prefix.invert_or_zero();
+                };
+                let is_zero: L::Mask = first.is_zero();
+                let factor: Self = Self::select(first, &Self::one(first.lanes), is_zero);
+                let inverse: Self = Self::invert_after(&(prefix * &factor), rest);
+                *first = Self::select(&(&inverse * prefix), first, is_zero);
+                inverse * factor
+            }
+        }
+
+        impl<F: Field> $element<F> {
+            /// The inverse, unless this is zero.
+            pub fn invert(&self) -> CtOption<Self> {
+                CtOption::new(self.invert_or_zero(), !self.is_zero())
+            }
+
+            /// This element to a power. Leaks the exponent, but not the element.
+            #[must_use]
+            pub fn pow_vartime(&self, exponent: &impl Natural) -> Self {
+                self.power(exponent.words(), 0)
+            }
+
+            /// This element to the public power ⌊`exponent` / 2^`skip`⌋, four bits at a time.
+            pub(crate) fn power(&self, exponent: &[u64], skip: usize) -> Self {
+                let mut powers: [Self; 16] = [Self::one(self.lanes); 16];
+                for k in 1..16 {
+                    powers[k] = &powers[k - 1] * self;
+                }
+                let bit = |k: usize| -> usize {
+                    exponent.get(k / 64).map_or(0, |word: &u64| (word >> (k % 64) & 1) as usize)
+                };
+                let mut power: Option<Self> = None;
+                for start in (skip..64 * exponent.len()).step_by(4).rev() {
+                    let digit: usize = (0..4).map(|k: usize| bit(start + k) << k).sum();
+                    power = match power {
+                        None => (digit > 0).then(|| powers[digit]),
+                        Some(high) if digit == 0 => Some(high.square().square().square().square()),
+                        Some(high) => {
+                            Some(high.square().square().square().square() * &powers[digit])
+                        }
+                    };
+                }
+                power.unwrap_or(powers[0])
+            }
+        }
+
+        impl<F: Field> ConditionallySelectable for $element<F> {
+            #[inline]
+            fn conditional_select(a: &Self, b: &Self, choice: Choice) -> Self {
+                Self::select(a, b, choice)
+            }
+        }
+
+        /// Elements of different fields are unequal.
+        impl<F: Field> ConstantTimeEq for $element<F> {
+            fn ct_eq(&self, other: &Self) -> Choice {
+                if self.lanes.is_same(other.lanes) { self.equals(other) } else { Choice::from(0) }
+            }
+        }
+
+        /// Compares in constant time, but the `bool` is public.
+        impl<F: Field> PartialEq for $element<F> {
+            fn eq(&self, other: &Self) -> bool {
+                self.ct_eq(other).into()
+            }
+        }
+
+        impl<F: Field> Eq for $element<F> {}
+
+        impl<L: Lanes> Zeroize for $element<L> {
+            fn zeroize(&mut self) {
+                self.raw.zeroize();
+            }
+        }
+
+        impl<L: Lanes> fmt::Debug for $element<L> {
+            fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+                for (lane, element) in self.unpack().iter().enumerate().take(L::COUNT) {
+                    write!(formatter, "{}{element}", if lane == 0 { "" } else { " | " })?;
+                }
+                Ok(())
+            }
+        }
+    };
+}
+
+element!(Fp, raw_add, raw_sub, raw_mul);
+element!(Fp2, raw_add2, raw_sub2, raw_mul2);

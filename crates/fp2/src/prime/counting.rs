@@ -1,0 +1,46 @@
+//! A field that counts its multiplications, to show how an algorithm's cost grows.
+
+use core::sync::atomic::{AtomicU64, Ordering};
+
+use crate::Field;
+use crate::field::Sealed;
+use crate::prime::modulus::{Modulus, Shape};
+
+/// Multiplications in Fp. One in Fp2 counts three, and a squaring two.
+#[derive(Debug, Default)]
+pub struct Counts(AtomicU64);
+
+impl Counts {
+    /// The count since the last call.
+    pub fn take(&self) -> u64 {
+        self.0.swap(0, Ordering::Relaxed)
+    }
+}
+
+/// A field, and where its operations are counted.
+#[derive(Clone, Copy, Debug)]
+pub struct Counting<'a, F>(pub F, pub &'a Counts);
+
+impl<F> Sealed for Counting<'_, F> {}
+
+impl<F: Field> Field for Counting<'_, F> {
+    type Uint = F::Uint;
+    type Wide = Self;
+    const SHAPE: Shape = F::SHAPE;
+
+    fn modulus(&self) -> &Modulus<F::Uint> {
+        self.0.modulus()
+    }
+
+    fn wide(self) -> Option<Self> {
+        None
+    }
+
+    fn count(self, multiplications: u64) {
+        self.1.0.fetch_add(multiplications, Ordering::Relaxed);
+    }
+
+    fn is_same(self, other: Self) -> bool {
+        self.0.is_same(other.0)
+    }
+}

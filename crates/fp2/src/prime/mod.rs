@@ -1,0 +1,7 @@
+//! The kinds of [`Field`](crate::Field): named at compile time, given at run time, and counting.
+
+pub mod counting;
+pub mod literal;
+pub mod modulus;
+pub mod named;
+pub mod runtime;

@@ -1,0 +1,93 @@
+//! Square roots, for every p and in constant time.
+//!
+//! Write p − 1 = 2^s·q with q odd, and ν = −β = i², a non-square. Then g = ν^q generates the 2^s-th
+//! roots of unity. For w = x^((q−1)/2), the product x·w² = x^q is one of them, and Tonelli and
+//! Shanks cancel it with a power of g. For p = 3 mod 4, g = −1 and one exponentiation is all.
+
+use subtle::{Choice, ConditionallyNegatable, ConditionallySelectable, ConstantTimeEq, CtOption};
+use zle_arith::Natural;
+
+use crate::{Field, Fp, Fp2};
+
+impl<F: Field> Fp<F> {
+    /// The even square root, if there is one in Fp.
+    pub fn sqrt(&self) -> CtOption<Self> {
+        let mut root: Self = self * self.inverse_sqrt().0;
+        root.conditional_negate(root.is_odd());
+        CtOption::new(root, root.square().ct_eq(self))
+    }
+
+    /// For x ≠ 0, a w with x·w² = 1 and a set flag, or with ν·x·w² = 1 and a clear one.
+    fn inverse_sqrt(&self) -> (Self, Choice) {
+        let (field, one): (F, Self) = (self.lanes, Self::one(self.lanes));
+        let p: F::Uint = field.characteristic();
+        let s: usize =
+            (1..).find(|bit: &usize| p.words()[bit / 64] >> (bit % 64) & 1 == 1).unwrap_or(1);
+        let w: Self = self.power(p.words(), s + 1);
+        let unity: Self = self * w.square();
+        if s == 1 {
+            return (w, unity.ct_eq(&one));
+        }
+        let nu: Self = -one.times_beta();
+        let nu_w: Self = nu.power(p.words(), s + 1);
+        let g: Self = nu * nu_w.square();
+        let mut exponent: F::Uint = F::Uint::default();
+        cancel(&unity, &g, 0..s, exponent.words_mut());
+        let w: Self = w * secret_power(&g, exponent.words(), 1..s);
+        let is_square: Choice = !bit(exponent.words(), 0);
+        (Self::conditional_select(&(w * nu_w), &w, is_square), is_square)
+    }
+}
+
+impl<F: Field> Fp2<F> {
+    /// The square root whose real part is even, or whose imaginary part is if the real one is zero,
+    /// as in SQIsign.
+    pub fn sqrt(&self) -> CtOption<Self> {
+        // If (x + y·i)² = a + b·i, then δ = (a ± √norm)/2 is x² for one sign and ν·y² for the other.
+        // For b = 0 one of them is zero, so take the other, which is a.
+        let (a, b, norm): (Fp<F>, Fp<F>, Fp<F>) = (self.real(), self.imaginary(), self.norm());
+        let delta: Fp<F> =
+            Fp::conditional_select(&(a + norm * norm.inverse_sqrt().0).half(), &a, b.is_zero());
+        let (w, is_square): (Fp<F>, Choice) = delta.inverse_sqrt();
+        let (found, other): (Fp<F>, Fp<F>) = (delta * w, (b * w).half());
+        let mut root: Self = Self::conditional_select(
+            &Self::new(-other.times_beta(), found),
+            &Self::new(found, other),
+            is_square,
+        );
+        root.conditional_negate(
+            root.real().is_odd() | (root.real().is_zero() & root.imaginary().is_odd()),
+        );
+        CtOption::new(root, root.square().ct_eq(self))
+    }
+}
+
+type Bits = core::ops::Range<usize>;
+
+fn bit(words: &[u64], index: usize) -> Choice {
+    Choice::from((words[index / 64] >> (index % 64)) as u8 & 1)
+}
+
+/// `base` to the secret power that some bits of `exponent` spell.
+fn secret_power<F: Field>(base: &Fp<F>, exponent: &[u64], bits: Bits) -> Fp<F> {
+    bits.rev().fold(Fp::one(base.lanes), |high: Fp<F>, index: usize| {
+        let square: Fp<F> = high.square();
+        Fp::conditional_select(&square, &(square * base), bit(exponent, index))
+    })
+}
+
+/// Writes into `bits` of `exponent` the k with unity·g^k = 1, where g has order 2^|bits|. Halving
+/// the range costs s·log s, which matters for primes like 2^e·f + 1.
+fn cancel<F: Field>(unity: &Fp<F>, g: &Fp<F>, bits: Bits, exponent: &mut [u64]) {
+    if bits.len() == 1 {
+        let is_minus_one: Choice = !unity.ct_eq(&Fp::one(g.lanes));
+        exponent[bits.start / 64] |= u64::from(is_minus_one.unwrap_u8()) << (bits.start % 64);
+        return;
+    }
+    let middle: usize = bits.start.midpoint(bits.end);
+    let (low, high): (Bits, Bits) = (bits.start..middle, middle..bits.end);
+    let raise =
+        |x: &Fp<F>, by: &Bits| -> Fp<F> { by.clone().fold(*x, |power: Fp<F>, _| power.square()) };
+    cancel(&raise(unity, &high), &raise(g, &high), low.clone(), exponent);
+    cancel(&(unity * secret_power(g, exponent, low.clone())), &raise(g, &low), high, exponent);
+}
