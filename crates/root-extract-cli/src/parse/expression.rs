@@ -1,0 +1,273 @@
+//! One grammar for integers, field elements and polynomials.
+//!
+//! ```text
+//! sum     = product { ("+" | "-") product }
+//! product = factor { ("*" | "/") factor | factor }     the bare factor starts with a name or "("
+//! factor  = { "+" | "-" } atom [ "^" factor | raised digits ]        the exponent is an integer
+//! atom    = number | name | "(" sum ")" | "Mod" "(" sum "," sum ")"
+//! ```
+//!
+//! An expression is evaluated in an [`Algebra`] as it is read. No tree is built, so a long one
+//! takes no more memory than a short one.
+
+use std::ops::Range;
+
+use num_bigint::{BigInt, BigUint};
+
+use super::budget::Budget;
+use super::integer::Integers;
+use super::lexer::{Token, next_token, number_value, superscript_value};
+use crate::error::{Error, Excerpt, Result};
+use crate::limits::DEPTH;
+
+/// What the numbers, names and operators of an expression mean.
+pub(super) trait Algebra {
+    type Value;
+
+    fn number(&self, n: BigUint) -> Result<Self::Value>;
+    fn name(&self, name: &str) -> Result<Self::Value>;
+    fn negate(&self, a: Self::Value) -> Result<Self::Value>;
+    fn add(&self, a: Self::Value, b: Self::Value) -> Result<Self::Value>;
+    fn multiply(&self, a: Self::Value, b: Self::Value) -> Result<Self::Value>;
+    fn divide(&self, a: Self::Value, b: Self::Value) -> Result<Self::Value>;
+    fn power(&self, base: Self::Value, exponent: &BigInt) -> Result<Self::Value>;
+    /// Reads the m of `Mod(a, m)`, and checks that a alone means the same in this algebra.
+    fn read_modulus(&self, parser: &mut Parser) -> Result<()>;
+}
+
+/// What all the expressions of a request share.
+#[derive(Clone, Copy)]
+pub(super) struct Scope<'a> {
+    pub budget: &'a Budget,
+    /// The value of the name `p` in an integer, once it is known.
+    pub p: Option<&'a BigUint>,
+}
+
+/// A position in a text. Its errors point at the text.
+#[derive(Clone)]
+pub(super) struct Parser<'a> {
+    text: &'a str,
+    scope: Scope<'a>,
+    /// The token that comes next.
+    pub token: Token<'a>,
+    span: Range<usize>,
+    previous_end: usize,
+    depth: usize,
+}
+
+impl<'a> Parser<'a> {
+    pub(super) fn new(text: &'a str, scope: Scope<'a>) -> Self {
+        let (token, span): (Token, Range<usize>) = next_token(text, 0);
+        Self { text, scope, token, span, previous_end: 0, depth: 0 }
+    }
+
+    /// The value of a text that is one expression.
+    pub(super) fn evaluate<A: Algebra>(mut self, algebra: &A) -> Result<A::Value> {
+        let value: A::Value = self.sum(algebra)?;
+        self.expect_end()?;
+        Ok(value)
+    }
+
+    /// Where the next token starts.
+    pub(super) fn offset(&self) -> usize {
+        self.span.start
+    }
+
+    pub(super) fn advance(&mut self) {
+        self.previous_end = self.span.end;
+        (self.token, self.span) = next_token(self.text, self.span.end);
+    }
+
+    /// Passes `symbol` if it comes next.
+    pub(super) fn accept(&mut self, symbol: char) -> bool {
+        let is_next: bool = self.token == Token::Symbol(symbol);
+        if is_next {
+            self.advance();
+        }
+        is_next
+    }
+
+    /// Passes all the words of `phrase` if they come next, in any case.
+    pub(super) fn accept_phrase(&mut self, phrase: &str) -> bool {
+        let mut ahead: Self = self.clone();
+        for word in phrase.split(' ') {
+            if !matches!(ahead.token, Token::Name(name) if name.eq_ignore_ascii_case(word)) {
+                return false;
+            }
+            ahead.advance();
+        }
+        *self = ahead;
+        true
+    }
+
+    pub(super) fn expect(&mut self, symbol: char) -> Result<()> {
+        if self.accept(symbol) { Ok(()) } else { Err(self.expected(&format!("`{symbol}`"))) }
+    }
+
+    pub(super) fn expect_end(&self) -> Result<()> {
+        if self.token == Token::End { Ok(()) } else { Err(self.expected("an operator or the end")) }
+    }
+
+    pub(super) fn expected(&self, what: &str) -> Error {
+        self.at_token(Error::syntax(format!("expected {what}")))
+    }
+
+    fn at_token(&self, error: Error) -> Error {
+        error.pointing_at(self.text, self.span.clone())
+    }
+
+    /// Points an error at all that was read from `start` on.
+    pub(super) fn since<T>(&self, start: usize, result: Result<T>) -> Result<T> {
+        result.map_err(|error| error.pointing_at(self.text, start..self.previous_end.max(start)))
+    }
+
+    /// Whether a name other than `p` comes before the end of the enclosing parentheses.
+    pub(super) fn argument_has_variable(&self) -> bool {
+        let mut ahead: Self = self.clone();
+        let mut depth: usize = 0;
+        loop {
+            match ahead.token {
+                Token::Name(name) if name != "p" => return true,
+                Token::End => return false,
+                Token::Symbol(')') if depth == 0 => return false,
+                Token::Symbol(')') => depth -= 1,
+                Token::Symbol('(') => depth += 1,
+                _ => {}
+            }
+            ahead.advance();
+        }
+    }
+
+    /// Reads an integer expression.
+    pub(super) fn integer(&mut self) -> Result<BigInt> {
+        Ok(self.sum(&Integers::new(self.scope))?.value)
+    }
+
+    /// Reads an expression, up to the first token that cannot continue it.
+    pub(super) fn sum<A: Algebra>(&mut self, algebra: &A) -> Result<A::Value> {
+        let start: usize = self.offset();
+        let mut sum: A::Value = self.product(algebra)?;
+        // The sign is left for the term to read as its own.
+        while matches!(self.token, Token::Symbol('+' | '-')) {
+            let term: A::Value = self.product(algebra)?;
+            sum = self.since(start, algebra.add(sum, term))?;
+        }
+        Ok(sum)
+    }
+
+    fn product<A: Algebra>(&mut self, algebra: &A) -> Result<A::Value> {
+        let start: usize = self.offset();
+        let mut product: A::Value = self.factor(algebra)?;
+        let mut after_division: bool = false;
+        loop {
+            let divides: bool = self.accept('/');
+            if !divides && !self.accept('*') {
+                match self.token {
+                    Token::Name(word) if word.eq_ignore_ascii_case("over") => return Ok(product),
+                    Token::Name(_) | Token::Symbol('(') if after_division => {
+                        return Err(self.expected("`*` or parentheses, since a/bc is ambiguous"));
+                    }
+                    Token::Name(_) | Token::Symbol('(') => {}
+                    _ => return Ok(product),
+                }
+            }
+            let factor: A::Value = self.factor(algebra)?;
+            let operation = if divides { A::divide } else { A::multiply };
+            product = self.since(start, operation(algebra, product, factor))?;
+            after_division = divides;
+        }
+    }
+
+    fn factor<A: Algebra>(&mut self, algebra: &A) -> Result<A::Value> {
+        let mut is_negated: bool = false;
+        loop {
+            self.scope.budget.spend(0).map_err(|error| self.at_token(error))?;
+            let Token::Symbol(sign @ ('+' | '-')) = self.token else { break };
+            is_negated ^= sign == '-';
+            self.advance();
+        }
+        let start: usize = self.offset();
+        let mut value: A::Value = self.atom(algebra)?;
+        if let Some(exponent) = self.exponent()? {
+            value = self.since(start, algebra.power(value, &exponent))?;
+        }
+        if is_negated { self.since(start, algebra.negate(value)) } else { Ok(value) }
+    }
+
+    fn exponent(&mut self) -> Result<Option<BigInt>> {
+        let start: usize = self.offset();
+        if let Token::Superscript(digits) = self.token {
+            self.advance();
+            return Ok(Some(
+                self.since(start, superscript_value(digits, self.scope.budget))?.into(),
+            ));
+        }
+        if !self.accept('^') {
+            return Ok(None);
+        }
+        let integers: Integers = Integers::new(self.scope);
+        let exponent: BigInt = self.nested(|parser| parser.factor(&integers))?.value;
+        if matches!(self.token, Token::Name(_)) && self.offset() == self.previous_end {
+            return Err(self.expected("`*` or parentheses, since a^bc is ambiguous"));
+        }
+        Ok(Some(exponent))
+    }
+
+    fn atom<A: Algebra>(&mut self, algebra: &A) -> Result<A::Value> {
+        let start: usize = self.offset();
+        match self.token {
+            Token::Number(digits, radix) => {
+                self.advance();
+                let value: Result<BigUint> = number_value(digits, radix, self.scope.budget);
+                self.since(start, value.and_then(|value| algebra.number(value)))
+            }
+            Token::Name("Mod" | "mod") => {
+                self.advance();
+                self.parenthesised(|parser| {
+                    let value: A::Value = parser.sum(algebra)?;
+                    parser.expect(',')?;
+                    algebra.read_modulus(parser)?;
+                    Ok(value)
+                })
+            }
+            Token::Name(name) => {
+                self.advance();
+                if self.token == Token::Symbol('(') && name.len() > 1 {
+                    let cause: String = format!("`{}` is no known function", Excerpt(name));
+                    return self.since(start, Err(Error::syntax(cause + "; write the value out")));
+                }
+                self.since(start, algebra.name(name))
+            }
+            Token::Symbol('(') => self.parenthesised(|parser| parser.sum(algebra)),
+            Token::Inexact => Err(self.at_token(Error::syntax(
+                "a number with a fraction or an exponent may have been rounded; \
+                 write all the digits of an integer, in a string",
+            ))),
+            _ => Err(self.expected("a number")),
+        }
+    }
+
+    pub(super) fn parenthesised<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        self.expect('(')?;
+        let value: T = self.nested(read)?;
+        self.expect(')')?;
+        Ok(value)
+    }
+
+    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.depth == DEPTH {
+            return Err(self.at_token(nested_too_deep()));
+        }
+        self.depth += 1;
+        let value: Result<T> = read(self);
+        self.depth -= 1;
+        value
+    }
+}
+
+pub(super) fn nested_too_deep() -> Error {
+    Error::too_large(format!("an expression is nested more than {DEPTH} deep"))
+}

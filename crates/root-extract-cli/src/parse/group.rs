@@ -1,0 +1,207 @@
+//! The two kinds of group that a request can describe.
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::{Signed, Zero};
+
+use super::budget::Budget;
+use super::expression::Scope;
+use super::integer::{Hints, Integers};
+use super::node::{Entries, List, Node, unknown};
+use super::operation::{Group, Op, list_of, scalar};
+use super::ring::{Generator, Ring};
+use super::{curve, modulus, point};
+use crate::error::{Code, Error, Result};
+use crate::limits::{MODULUS_BITS, RANK};
+use crate::named::{NAMED_PRIMES, NamedPrime};
+use crate::request::{Curve, CurveGroup, CyclicGroup, Field, Operation, Point, Problem, Vector};
+
+/// The reading of one request, and what it leaves besides the problem.
+#[derive(Default)]
+pub(super) struct Reading {
+    budget: Budget,
+    pub hints: Hints,
+    pub suspect_field: Option<Box<Field>>,
+}
+
+impl Reading {
+    pub(super) fn problem(&mut self, request: &Entries) -> Result<Problem> {
+        let op: Op = Op::read(request)?;
+        if request.has("cyclic") {
+            return self.cyclic_problem(op, request);
+        }
+        if !request.has("p") && !request.has("curve") {
+            return Err(Error::syntax("the group is missing; give `p` and `curve`, or `cyclic`"));
+        }
+        let p: BigUint = request.read("p", |node| self.prime(node))?;
+        let default: Field = Field::with_default_modulus(p);
+        let given: Option<Field> = self.in_ring(&default, Generator::None, |ring, _| {
+            request.read_optional("modulus", |node| modulus::read(node, ring))
+        })?;
+        let (field, generator): (Field, Generator) = match given {
+            Some(field) => (field, Generator::OfGivenModulus),
+            None => (default, Generator::OfDefaultModulus),
+        };
+        let (curve, torsion, operation): (Curve, Option<BigUint>, Operation<Point>) = self
+            .in_ring(&field, generator, |ring, hints| {
+                let curve: Curve = request.read("curve", |node| curve::read(node, ring))?;
+                let torsion: Option<BigUint> =
+                    request.read_optional("torsion", |node| torsion(node, ring.scope(), hints))?;
+                let operation: Operation<Point> =
+                    op.read_operands(request, &Points { ring, torsion: torsion.as_ref() })?;
+                Ok((curve, torsion, operation))
+            })?;
+        Ok(Problem::Curve(CurveGroup { field, curve, torsion }, operation))
+    }
+
+    fn in_ring<T>(
+        &mut self,
+        field: &Field,
+        generator: Generator,
+        read: impl FnOnce(&Ring, &Hints) -> Result<T>,
+    ) -> Result<T> {
+        let ring: Ring = Ring::new(field, &self.budget, generator);
+        let result: Result<T> = read(&ring, &self.hints);
+        // Without a generator, the modulus of `field` is only a placeholder.
+        if ring.is_suspect.get() && generator != Generator::None {
+            self.suspect_field = Some(Box::new(field.clone()));
+        }
+        result
+    }
+
+    fn integers(&self) -> Integers<'_> {
+        Integers::with_hints(Scope { budget: &self.budget, p: None }, &self.hints)
+    }
+
+    pub(super) fn prime(&self, node: &Node) -> Result<BigUint> {
+        let mut text: &str = node.text("a prime or the name of one")?;
+        if text.trim_start().starts_with(char::is_alphabetic) {
+            let prime: Option<NamedPrime> = NamedPrime::find(text.trim());
+            let unknown = || unknown("prime", text, &NAMED_PRIMES.map(|prime| prime.name));
+            text = prime.ok_or_else(unknown)?.expression;
+        }
+        let p: BigInt = self.integers().evaluate(text)?;
+        if p < BigInt::from(5) {
+            return Err(node.fault(Code::NotPrime, "expected a prime of at least 5"));
+        }
+        within_limit(p, node)
+    }
+
+    fn cyclic_problem(&self, op: Op, request: &Entries) -> Result<Problem> {
+        if let Some(key) = ["p", "modulus", "curve", "torsion"].iter().find(|key| request.has(key))
+        {
+            return Err(Error::syntax("this key is for curves; drop it or `cyclic`").in_key(key));
+        }
+        let orders: Vec<BigUint> = request.read("cyclic", |node| self.orders(node))?;
+        if matches!(op, Op::Weil | Op::Tate) {
+            return Err(Error::new(Code::Unsupported, "a pairing needs a curve").in_key("op"));
+        }
+        let operation: Operation<Vector> =
+            op.read_operands(request, &Vectors { budget: &self.budget, orders: &orders })?;
+        Ok(Problem::Cyclic(CyclicGroup { orders }, operation))
+    }
+
+    fn orders(&self, node: &Node) -> Result<Vec<BigUint>> {
+        const EXPECTED: &str = "a list of one or more orders";
+        let list: List = node.list(RANK, EXPECTED)?;
+        match list.len() {
+            0 => Err(node.expected(EXPECTED)),
+            1..=RANK => list.read(|_, item| within_limit(order(item, &self.integers())?, item)),
+            _ => Err(Error::too_large(format!("the rank is more than {RANK}"))),
+        }
+    }
+}
+
+fn order(node: &Node, integers: &Integers) -> Result<BigInt> {
+    let order: BigInt = integers.evaluate(node.text("an integer")?)?;
+    if !order.is_positive() {
+        return Err(node.fault(Code::BadTorsion, "expected a positive integer"));
+    }
+    Ok(order)
+}
+
+fn within_limit(n: BigInt, node: &Node) -> Result<BigUint> {
+    if n.bits() > MODULUS_BITS {
+        let cause: String = format!("this has {} bits, and the limit is {MODULUS_BITS}", n.bits());
+        return Err(node.fault(Code::TooLarge, &cause));
+    }
+    Ok(n.into_parts().1)
+}
+
+fn torsion(node: &Node, scope: Scope, hints: &Hints) -> Result<BigUint> {
+    let torsion: BigInt = order(node, &Integers::with_hints(scope, hints))?;
+    if torsion.bits() > MODULUS_BITS {
+        return Err(node.fault(Code::BadTorsion, "this is too large to divide p + 1 or p - 1"));
+    }
+    Ok(torsion.into_parts().1)
+}
+
+fn divides(order: &BigUint, n: &BigUint, budget: &Budget) -> Result<bool> {
+    budget.spend_on_product(order, n)?;
+    Ok((n % order).is_zero())
+}
+
+struct Points<'a> {
+    ring: &'a Ring<'a>,
+    torsion: Option<&'a BigUint>,
+}
+
+impl Group for Points<'_> {
+    type Element = Point;
+
+    fn scope(&self) -> Scope<'_> {
+        self.ring.scope()
+    }
+
+    fn rank(&self) -> usize {
+        2
+    }
+
+    fn element(&self, node: &Node) -> Result<Point> {
+        point::read(node, self.ring)
+    }
+
+    fn is_killed_by(&self, _index: usize, n: &BigUint) -> Result<bool> {
+        let (p, budget): (&BigUint, &Budget) = (&self.ring.field.p, self.ring.budget);
+        match self.torsion {
+            Some(torsion) => divides(torsion, n, budget),
+            // Which of these is the exponent of the curve is not known yet.
+            None => Ok(divides(&(p + 1u8), n, budget)? || divides(&(p - 1u8), n, budget)?),
+        }
+    }
+}
+
+struct Vectors<'a> {
+    budget: &'a Budget,
+    orders: &'a [BigUint],
+}
+
+impl Group for Vectors<'_> {
+    type Element = Vector;
+
+    fn scope(&self) -> Scope<'_> {
+        Scope { budget: self.budget, p: None }
+    }
+
+    fn rank(&self) -> usize {
+        self.orders.len()
+    }
+
+    fn element(&self, node: &Node) -> Result<Vector> {
+        let coordinate = |index: usize, item: &Node| {
+            let order: &BigUint = &self.orders[index];
+            let value: BigInt = scalar(item, self, index..index + 1)?;
+            if !value.is_negative() && value.magnitude() < order {
+                return Ok(value.into_parts().1);
+            }
+            self.budget.spend_on_product(value.magnitude(), order)?;
+            self.budget.keep(order)?;
+            Ok(value.mod_floor(&order.clone().into()).into_parts().1)
+        };
+        list_of(node, self.rank(), "integers")?.read(coordinate).map(Vector)
+    }
+
+    fn is_killed_by(&self, index: usize, n: &BigUint) -> Result<bool> {
+        divides(&self.orders[index], n, self.budget)
+    }
+}

@@ -1,0 +1,168 @@
+//! Integer expressions.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::budget::words;
+use super::expression::{Algebra, Parser, Scope};
+use super::lexer::{Token, integer_too_large};
+use super::node::Node;
+use crate::error::{Error, Excerpt, Result};
+use crate::limits::{INTEGER_BITS, MODULUS_BITS};
+
+/// More than an order of 8,192 bits has prime factors.
+const MOST_HINTS: usize = 1024;
+
+/// The factors and bases that were written in a group's description.
+pub(super) type Hints = RefCell<BTreeSet<BigUint>>;
+
+/// The integers, with exact division only.
+pub(super) struct Integers<'a> {
+    scope: Scope<'a>,
+    hints: Option<&'a Hints>,
+}
+
+pub(super) struct Term {
+    pub value: BigInt,
+    /// Whether it was written as a product or a power, whose parts are better hints than it is.
+    is_product: bool,
+}
+
+impl<'a> Integers<'a> {
+    pub(super) fn new(scope: Scope<'a>) -> Self {
+        Self { scope, hints: None }
+    }
+
+    /// The integers that note each factor in `hints`.
+    pub(super) fn with_hints(scope: Scope<'a>, hints: &'a Hints) -> Self {
+        Self { scope, hints: Some(hints) }
+    }
+
+    /// The value of a text that is one expression.
+    pub(super) fn evaluate(&self, text: &str) -> Result<BigInt> {
+        Ok(Parser::new(text, self.scope).evaluate(self)?.value)
+    }
+
+    fn note_factor(&self, factor: &Term) {
+        if let Some(hints) = self.hints
+            && !factor.is_product
+            && (2..=MODULUS_BITS).contains(&factor.value.bits())
+            && hints.borrow().len() < MOST_HINTS
+        {
+            hints.borrow_mut().insert(factor.value.magnitude().clone());
+        }
+    }
+}
+
+fn bounded(value: BigInt, is_product: bool) -> Result<Term> {
+    if value.bits() > INTEGER_BITS {
+        return Err(integer_too_large());
+    }
+    Ok(Term { value, is_product })
+}
+
+impl Algebra for Integers<'_> {
+    type Value = Term;
+
+    fn number(&self, n: BigUint) -> Result<Term> {
+        bounded(n.into(), false)
+    }
+
+    fn name(&self, name: &str) -> Result<Term> {
+        match self.scope.p {
+            Some(p) if name == "p" => self.number(p.clone()),
+            _ => Err(Error::syntax(format!("expected an integer, found `{}`", Excerpt(name)))),
+        }
+    }
+
+    fn negate(&self, a: Term) -> Result<Term> {
+        bounded(-a.value, a.is_product)
+    }
+
+    fn add(&self, a: Term, b: Term) -> Result<Term> {
+        self.scope.budget.spend(words(a.value.magnitude()) + words(b.value.magnitude()))?;
+        bounded(a.value + b.value, false)
+    }
+
+    fn multiply(&self, a: Term, b: Term) -> Result<Term> {
+        self.scope.budget.spend_on_product(a.value.magnitude(), b.value.magnitude())?;
+        self.note_factor(&a);
+        self.note_factor(&b);
+        bounded(a.value * b.value, true)
+    }
+
+    fn divide(&self, a: Term, b: Term) -> Result<Term> {
+        self.scope.budget.spend_on_product(a.value.magnitude(), b.value.magnitude())?;
+        if b.value.is_zero() {
+            return Err(Error::syntax("division by zero"));
+        }
+        let (quotient, remainder): (BigInt, BigInt) = a.value.div_rem(&b.value);
+        if !remainder.is_zero() {
+            return Err(Error::syntax("expected an integer, but the division is not exact"));
+        }
+        bounded(quotient, false)
+    }
+
+    fn power(&self, base: Term, exponent: &BigInt) -> Result<Term> {
+        if exponent.is_negative() && !base.value.magnitude().is_one() {
+            return Err(Error::syntax("expected an integer, but the exponent is negative"));
+        }
+        self.note_factor(&base);
+        let exponent: u32 = match base.value.bits() {
+            _ if exponent.is_zero() => 0,
+            // The powers of 0, 1 and -1 repeat with period 2.
+            0 | 1 => 2 - u32::from(exponent.is_odd()),
+            _ => exponent.to_u32().ok_or_else(integer_too_large)?,
+        };
+        let least_bits: u64 = base.value.bits().saturating_sub(1) * u64::from(exponent);
+        if least_bits >= INTEGER_BITS {
+            return Err(integer_too_large());
+        }
+        if base.value == BigInt::from(2) {
+            self.scope.budget.spend(least_bits / 64)?;
+            return bounded(BigInt::one() << exponent, true);
+        }
+        let squarings: u64 = u64::from(u32::BITS - exponent.leading_zeros());
+        self.scope.budget.spend((least_bits / 64).pow(2) / 2 + 128 * squarings)?;
+        bounded(base.value.pow(exponent), true)
+    }
+
+    fn read_modulus(&self, parser: &mut Parser) -> Result<()> {
+        let cause: &str = "`Mod(a, n)` is not an integer here; write lift(...) of it";
+        parser.since(parser.offset(), Err(Error::syntax(cause)))
+    }
+}
+
+/// An integer of which only a residue matters, so that PARI's `Mod(a, n)` may stand for it, if
+/// `determines` says that knowing it modulo n is enough.
+pub(super) fn residue(
+    node: &Node,
+    scope: Scope,
+    determines: impl FnOnce(&BigUint) -> Result<bool>,
+) -> Result<BigInt> {
+    let mut parser: Parser = Parser::new(node.text("an integer")?, scope);
+    let start: usize = parser.offset();
+    if !matches!(parser.token, Token::Name("Mod" | "mod")) {
+        return Ok(parser.evaluate(&Integers::new(scope))?.value);
+    }
+    parser.advance();
+    let (value, modulus): (BigInt, BigInt) = parser.parenthesised(|parser| {
+        let value: BigInt = parser.integer()?;
+        parser.expect(',')?;
+        Ok((value, parser.integer()?))
+    })?;
+    if parser.token != Token::End {
+        return Err(parser.expected("the end, since `Mod(a, n)` must be the whole integer"));
+    }
+    if !modulus.is_positive() || !determines(modulus.magnitude())? {
+        let cause: &str = "this residue is ambiguous, since its modulus is not a multiple of the \
+                           order that it is taken by; write the integer that you mean";
+        return parser.since(start, Err(Error::syntax(cause)));
+    }
+    scope.budget.spend_on_product(value.magnitude(), modulus.magnitude())?;
+    Ok(value.mod_floor(&modulus))
+}

@@ -1,0 +1,146 @@
+//! Turns the text of a request into a [`Request`].
+//!
+//! A value may be spelled as Sage, PARI/GP, Magma or Python prints it, or as a person types it.
+//! What has two meanings is refused, with the cause and the cure. These functions share no state,
+//! never panic, and take bounded time and memory: see [`crate::limits`].
+
+mod budget;
+mod curve;
+mod expression;
+mod group;
+mod integer;
+mod json;
+mod lexer;
+mod modulus;
+mod node;
+mod operation;
+mod point;
+mod polynomial;
+mod ring;
+
+use num_bigint::BigUint;
+
+use crate::error::Error;
+use crate::input::Frame;
+use crate::request::{Field, Id, Problem, Request};
+use group::Reading;
+use node::{Entries, Node};
+
+const KEYS: &[&str] = &[
+    "id",
+    "op",
+    "p",
+    "modulus",
+    "curve",
+    "torsion",
+    "cyclic",
+    "equations",
+    "point",
+    "k",
+    "basis",
+    "points",
+];
+
+/// A request that was refused for its text.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{error}")]
+#[non_exhaustive]
+pub struct Rejection {
+    /// The request's `id`, if it could be found.
+    pub id: Option<Id>,
+    /// What is wrong.
+    pub error: Error,
+    /// The request's field, if the error (a failed division) may be due to a composite p or a
+    /// reducible modulus. That fault, which the parser cannot see, is then the one to report.
+    pub suspect_field: Option<Box<Field>>,
+}
+
+impl Rejection {
+    fn new(id: Option<Id>, error: Error) -> Self {
+        Self { id, error, suspect_field: None }
+    }
+}
+
+/// Parses one frame of the input.
+///
+/// # Errors
+///
+/// A [`Rejection`] whose error names the key at fault, and quotes its text.
+pub fn frame(frame: &Frame) -> Result<Request, Rejection> {
+    let json: Vec<&str> = top_level(frame).map_err(|error| {
+        let id_text: Option<&[u8]> = frame.id_start.and_then(|start| frame.text.get(start..));
+        Rejection::new(id_text.and_then(json::leading_id), error)
+    })?;
+    let is_id = |key: &str| json::unquote(key).is_ok_and(|key| key == "id");
+    let id: Option<Id> = match json.as_chunks().0.iter().find(|[key, _]| is_id(key)) {
+        Some([_, value]) => Some(json::id(value)),
+        None => frame.id_start.and_then(|start| json::leading_id(&frame.text[start..])),
+    };
+    read(id, Entries::new(&json, KEYS))
+}
+
+/// Parses a request that is given as keys and the texts of their values, as flags give it.
+///
+/// A text is what a JSON string would hold, so lists are printed ones: `[2, 4]`. The key `curve`
+/// may be replaced by `montgomery` or `weierstrass`; `equations` holds the pairs of point and
+/// coefficients for `solve`. The request has no `id`.
+///
+/// # Errors
+///
+/// As [`frame`].
+pub fn texts(values: &[(&str, &str)], equations: &[(&str, &str)]) -> Result<Request, Rejection> {
+    let quote = |text: &str| serde_json::Value::from(text).to_string();
+    let entry = |key: &str, json: String| format!("{}: {json}", quote(key));
+    let mut entries: Vec<String> = Vec::new();
+    for &(key, text) in values {
+        entries.push(match key {
+            "montgomery" | "weierstrass" => {
+                entry("curve", format!("{{{}}}", entry(key, quote(text))))
+            }
+            _ => entry(key, quote(text)),
+        });
+    }
+    if !equations.is_empty() {
+        let equation = |&(point, coefficients): &(&str, &str)| serde_json::json!({"point": point, "coefficients": coefficients});
+        let list: serde_json::Value = equations.iter().map(equation).collect();
+        entries.push(entry("equations", list.to_string()));
+    }
+    let text: Vec<u8> = format!("{{{}}}", entries.join(", ")).into();
+    frame(&Frame { text, line: 1, ..Frame::default() })
+}
+
+/// Parses a value of the key `p` alone, into p and its [`Request::factor_hints`].
+///
+/// # Errors
+///
+/// `syntax`, `too_large`, or `not_prime` below 5. Primality is not checked.
+pub fn prime(text: &str) -> Result<(BigUint, Vec<BigUint>), Error> {
+    let reading: Reading = Reading::default();
+    let p: BigUint = reading.prime(&Node::Text(text.into())).map_err(|error| error.in_key("p"))?;
+    Ok((p, reading.hints.into_inner().into_iter().collect()))
+}
+
+/// The JSON of each key of a frame, followed by that of its value.
+fn top_level(frame: &Frame) -> Result<Vec<&str>, Error> {
+    if let Some(fault) = &frame.fault {
+        return Err(fault.clone());
+    }
+    let text: &str = std::str::from_utf8(&frame.text).map_err(|error| {
+        let (valid, rest): (&[u8], &[u8]) = frame.text.split_at(error.valid_up_to());
+        let line: u64 = frame.line + memchr::memchr_iter(b'\n', valid).count() as u64;
+        let cause: &str = "is not valid here; save the file as UTF-8 or UTF-16";
+        Error::syntax(format!("line {line}: the byte {:#04x} {cause}", rest[0]))
+    })?;
+    // One key more than there are is enough to find one that is unknown or repeated.
+    json::entries(text, KEYS.len() + 1, frame.line)
+}
+
+fn read(id: Option<Id>, entries: Result<Entries, Error>) -> Result<Request, Rejection> {
+    let mut reading: Reading = Reading::default();
+    let problem: Result<Problem, Error> = entries.and_then(|entries| reading.problem(&entries));
+    let factor_hints: Vec<BigUint> = reading.hints.into_inner().into_iter().collect();
+    match problem {
+        Ok(problem) => Ok(Request { id, problem, factor_hints }),
+        Err(error) => Err(Rejection { id, error, suspect_field: reading.suspect_field }),
+    }
+}

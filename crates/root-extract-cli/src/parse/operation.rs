@@ -1,0 +1,129 @@
+//! The `op` of a request and its operands, in either kind of group.
+
+use std::ops::Range;
+
+use num_bigint::{BigInt, BigUint};
+
+use super::expression::Scope;
+use super::integer::residue;
+use super::node::{Entries, List, Node, unknown};
+use crate::error::{Error, Result};
+use crate::limits::EQUATIONS;
+use crate::request::{Equation, Operation};
+
+/// How a kind of group reads its elements.
+pub(super) trait Group {
+    type Element;
+
+    fn scope(&self) -> Scope<'_>;
+    fn rank(&self) -> usize;
+    fn element(&self, node: &Node) -> Result<Self::Element>;
+    /// Whether `n` kills the element of a basis at `index`.
+    fn is_killed_by(&self, index: usize, n: &BigUint) -> Result<bool>;
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Op {
+    Solve,
+    Root,
+    Dlog,
+    Basis,
+    Order,
+    Weil,
+    Tate,
+}
+
+const OPERANDS: [&str; 5] = ["equations", "point", "k", "basis", "points"];
+/// Each operation, its name and its operands.
+const OPS: [(Op, &str, &[&str]); 7] = [
+    (Op::Solve, "solve", &["equations"]),
+    (Op::Root, "root", &["point", "k"]),
+    (Op::Dlog, "dlog", &["point", "basis"]),
+    (Op::Basis, "basis", &["point"]),
+    (Op::Order, "order", &["point"]),
+    (Op::Weil, "weil", &["points"]),
+    (Op::Tate, "tate", &["points"]),
+];
+
+impl Op {
+    /// Reads `op`, and refuses the operands of other operations.
+    pub(super) fn read(request: &Entries) -> Result<Self> {
+        let (op, name, operands): (Self, &str, &[&str]) = request.read("op", |node| {
+            let word: &str = node.text("the name of an operation")?;
+            let found = OPS.into_iter().find(|(_, name, _)| *name == word);
+            found.ok_or_else(|| unknown("operation", word, &OPS.map(|(_, name, _)| name)))
+        })?;
+        match OPERANDS.iter().find(|key| request.has(key) && !operands.contains(key)) {
+            Some(key) => {
+                let operands: String = operands.join("` and `");
+                let cause: String = format!("not a key of `{name}`, which takes `{operands}`");
+                Err(Error::syntax(cause).in_key(key))
+            }
+            None => Ok(op),
+        }
+    }
+
+    pub(super) fn read_operands<G: Group>(
+        self,
+        request: &Entries,
+        group: &G,
+    ) -> Result<Operation<G::Element>> {
+        let element = |node: &Node| group.element(node);
+        let point = || request.read("point", element);
+        let points =
+            || request.read("points", |node| list_of(node, 2, "points")?.read_array(element));
+        let basis = |node: &Node| {
+            list_of(node, group.rank(), "elements")?.read(|_, item| group.element(item))
+        };
+        Ok(match self {
+            Self::Solve => Operation::Solve {
+                equations: request.read("equations", |node| equations(node, group))?,
+            },
+            Self::Root => Operation::Root {
+                point: point()?,
+                k: request.read("k", |node| scalar(node, group, 0..group.rank()))?,
+            },
+            Self::Dlog => Operation::Dlog { point: point()?, basis: request.read("basis", basis)? },
+            Self::Basis => Operation::Basis { point: request.read_optional("point", element)? },
+            Self::Order => Operation::Order { point: point()? },
+            Self::Weil => Operation::Weil { points: points()? },
+            Self::Tate => Operation::Tate { points: points()? },
+        })
+    }
+}
+
+/// A list of exactly `count` `things`.
+pub(super) fn list_of<'a>(node: &'a Node, count: usize, things: &str) -> Result<List<'a>> {
+    let list: Option<List> = node.as_list(count)?.filter(|list| list.len() == count);
+    list.ok_or_else(|| node.expected(&format!("a list of {things}, of length {count}")))
+}
+
+/// An integer that multiplies the elements of a basis at `indices`.
+pub(super) fn scalar(node: &Node, group: &impl Group, mut indices: Range<usize>) -> Result<BigInt> {
+    let kills_all =
+        |n: &BigUint| indices.try_fold(true, |all, index| Ok(all && group.is_killed_by(index, n)?));
+    let value: BigInt = residue(node, group.scope(), kills_all)?;
+    group.scope().budget.keep(value.magnitude())?;
+    Ok(value)
+}
+
+fn equations<G: Group>(node: &Node, group: &G) -> Result<Vec<Equation<G::Element>>> {
+    const EXPECTED: &str = "a list of one or more {\"point\", \"coefficients\"}";
+    let list: List = node.list(EQUATIONS, EXPECTED)?;
+    match list.len() {
+        0 => Err(node.expected(EXPECTED)),
+        1..=EQUATIONS => list.read(|_, item| equation(item, group)),
+        _ => Err(Error::too_large(format!("there are more than {EQUATIONS} equations"))),
+    }
+}
+
+fn equation<G: Group>(node: &Node, group: &G) -> Result<Equation<G::Element>> {
+    let entries: Entries = node.entries(&["point", "coefficients"])?;
+    Ok(Equation {
+        point: entries.read("point", |node| group.element(node))?,
+        coefficients: entries.read("coefficients", |node| {
+            let list: List = list_of(node, group.rank(), "integers")?;
+            list.read(|index, item| scalar(item, group, index..index + 1))
+        })?,
+    })
+}

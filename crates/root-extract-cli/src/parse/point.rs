@@ -1,0 +1,39 @@
+//! Points: affine or projective, as a list or as printed text.
+
+use super::node::{List, Node};
+use super::ring::Ring;
+use crate::error::{Code, Result};
+use crate::request::{Element, Point};
+
+const FORMS: &str = "a point: [x, y], (x : y : z) or \"O\"";
+const NAMES_OF_INFINITY: [&str; 6] = ["O", "0", "oo", "inf", "infinity", "∞"];
+
+pub(super) fn read(node: &Node, ring: &Ring) -> Result<Point> {
+    let names_infinity = |node: &Node| {
+        let text: &str = node.text(FORMS).unwrap_or_default().trim();
+        NAMES_OF_INFINITY.iter().any(|name| name.eq_ignore_ascii_case(text))
+    };
+    let Some(list): Option<List> = node.as_projective_list(3)? else {
+        return names_infinity(node).then_some(Point::Infinity).ok_or_else(|| node.expected(FORMS));
+    };
+    let element = |node: &Node| ring.element(node);
+    match list.len() {
+        // PARI's `[0]`.
+        1 if list.read_array(|item| Ok(names_infinity(item)))? == [true] => Ok(Point::Infinity),
+        2 if list.has_colons => Err(node.expected("(x : y : z), since (x : z) leaves y open")),
+        2 => list.read_array(element).map(|[x, y]| Point::Affine { x, y }),
+        3 => {
+            let [x, y, z]: [Element; 3] = list.read_array(element)?;
+            if !z.is_zero() {
+                let scale: Element = ring.inverse(&z).map_err(|error| error.in_item(2))?;
+                Ok(Point::Affine { x: ring.product(&x, &scale)?, y: ring.product(&y, &scale)? })
+            } else if x.is_zero() && !y.is_zero() {
+                Ok(Point::Infinity)
+            } else {
+                ring.is_suspect.set(true);
+                Err(node.fault(Code::NotOnCurve, "the only point with z = 0 is (0 : 1 : 0)"))
+            }
+        }
+        _ => Err(node.expected(FORMS)),
+    }
+}

@@ -1,0 +1,216 @@
+//! Expressions in Fp\[i\] / (i² + c1·i + c0).
+//!
+//! Nothing here assumes that this ring is a field. The conjugate of a + b·i is (a − c1·b) − b·i,
+//! their product is the norm, an integer, and an element is a unit exactly when its norm is.
+
+use std::cell::{Cell, OnceCell};
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::{Signed, Zero};
+
+use super::budget::{Budget, words};
+use super::expression::{Algebra, Parser, Scope};
+use super::modulus;
+use super::node::Node;
+use crate::error::{Code, Error, Excerpt, Result};
+use crate::request::{Element, Field};
+
+/// What a name in an element may mean.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Generator {
+    /// Nothing: the value is in Fp.
+    None,
+    /// The root of x² + 1, if the name is `i` or `I`.
+    OfDefaultModulus,
+    /// The root of the modulus that the request gives.
+    OfGivenModulus,
+}
+
+pub(super) struct Ring<'a> {
+    pub field: &'a Field,
+    pub budget: &'a Budget,
+    generator: Generator,
+    /// The first name that the request used for the generator.
+    name: OnceCell<String>,
+    /// Whether an error may be due to a composite p or a reducible modulus.
+    pub is_suspect: Cell<bool>,
+}
+
+impl<'a> Ring<'a> {
+    pub(super) fn new(field: &'a Field, budget: &'a Budget, generator: Generator) -> Self {
+        Self { field, budget, generator, name: OnceCell::new(), is_suspect: Cell::new(false) }
+    }
+
+    pub(super) fn scope(&self) -> Scope<'a> {
+        Scope { budget: self.budget, p: Some(&self.field.p) }
+    }
+
+    /// Reads an expression in the generator, or `[real, imaginary]`.
+    pub(super) fn element(&self, node: &Node) -> Result<Element> {
+        match node.as_list(2)? {
+            Some(parts) if parts.len() == 2 => {
+                let [real, imaginary]: [BigUint; 2] =
+                    parts.read_array(|part| self.constant(part))?;
+                Ok(Element { real, imaginary })
+            }
+            Some(parts) if !parts.is_parenthesised() => {
+                Err(node.expected("a field element: an expression, or [real, imaginary]"))
+            }
+            _ => Parser::new(node.text("a field element")?, self.scope()).evaluate(self),
+        }
+    }
+
+    /// Reads an element of Fp.
+    pub(super) fn constant(&self, node: &Node) -> Result<BigUint> {
+        let text: &str = node.text("an integer modulo p")?;
+        Ok(self.in_prime_field(|ring| Parser::new(text, self.scope()).evaluate(ring))?.real)
+    }
+
+    /// Runs `read` where no name means the generator.
+    pub(super) fn in_prime_field<T>(&self, read: impl FnOnce(&Ring) -> Result<T>) -> Result<T> {
+        let ring: Ring = Ring::new(self.field, self.budget, Generator::None);
+        read(&ring).inspect_err(|_| self.is_suspect.set(ring.is_suspect.get()))
+    }
+
+    /// Checks that `name` may mean the generator in this request.
+    pub(super) fn claim_generator(&self, name: &str) -> Result<()> {
+        let name: &str = if name == "I" { "i" } else { name };
+        let shown: Excerpt = Excerpt(name);
+        let cause: String = match self.generator {
+            Generator::None => {
+                return Err(Error::syntax(format!("expected an integer, found `{shown}`")));
+            }
+            Generator::OfDefaultModulus if name != "i" => format!(
+                "`{shown}` is the root of an unknown polynomial, since the default moduli of Sage, \
+                 PARI and Magma are not x^2 + 1; add the key \"modulus\", with what F.modulus(), \
+                 g.mod or DefiningPolynomial(F) prints"
+            ),
+            _ => match self.name.get_or_init(|| name.to_owned()) {
+                first if first == name => return Ok(()),
+                first => format!(
+                    "the generator is called both `{}` and `{shown}`, which may be of different \
+                     fields; use one name, for the root of the modulus",
+                    Excerpt(first)
+                ),
+            },
+        };
+        Err(Error::new(Code::BadModulus, cause))
+    }
+
+    fn reduce(&self, n: BigUint) -> Result<BigUint> {
+        if n < self.field.p {
+            return Ok(n);
+        }
+        self.budget.spend_on_product(&n, &self.field.p)?;
+        Ok(n % &self.field.p)
+    }
+
+    fn opposite(&self, n: BigUint) -> BigUint {
+        if n.is_zero() { n } else { &self.field.p - n }
+    }
+
+    /// a·b, not reduced.
+    fn wide_product(&self, a: &BigUint, b: &BigUint) -> Result<BigUint> {
+        if a.is_zero() || b.is_zero() {
+            return Ok(BigUint::ZERO);
+        }
+        self.budget.spend_on_product(a, b)?;
+        Ok(a * b)
+    }
+
+    pub(super) fn product(&self, a: &Element, b: &Element) -> Result<Element> {
+        self.budget.spend(0)?;
+        let times = |a: &BigUint, b: &BigUint| self.wide_product(a, b);
+        let minus_top: BigUint = self.opposite(self.reduce(times(&a.imaginary, &b.imaginary)?)?);
+        let cross: BigUint = times(&a.real, &b.imaginary)? + times(&a.imaginary, &b.real)?;
+        Ok(Element {
+            real: self.reduce(times(&a.real, &b.real)? + times(&minus_top, &self.field.c0)?)?,
+            imaginary: self.reduce(cross + times(&minus_top, &self.field.c1)?)?,
+        })
+    }
+
+    pub(super) fn inverse(&self, a: &Element) -> Result<Element> {
+        if a.is_one() {
+            return Ok(Element::one());
+        }
+        let imaginary: BigUint = self.opposite(a.imaginary.clone());
+        let real: BigUint =
+            self.reduce(&a.real + self.wide_product(&imaginary, &self.field.c1)?)?;
+        let conjugate: Element = Element { real, imaginary };
+        let norm: BigUint = self.product(a, &conjugate)?.real;
+        // Euclid's algorithm takes a step, on numbers of the size of p, for every bit or two.
+        self.budget.spend((norm.bits() + 4) * (100 + 4 * words(&self.field.p)))?;
+        match norm.modinv(&self.field.p) {
+            Some(scale) => self.product(&conjugate, &Element::new(scale, 0u8)),
+            None => {
+                self.is_suspect.set(true);
+                Err(if a.is_zero() {
+                    Error::syntax("division by zero modulo p")
+                } else if norm.is_zero() && !a.imaginary.is_zero() {
+                    Error::new(Code::BadModulus, "the modulus is reducible, so this has no inverse")
+                } else {
+                    Error::new(Code::NotPrime, "p is composite, so this has no inverse")
+                })
+            }
+        }
+    }
+}
+
+impl Algebra for Ring<'_> {
+    type Value = Element;
+
+    fn number(&self, n: BigUint) -> Result<Element> {
+        Ok(Element::new(self.reduce(n)?, BigUint::ZERO))
+    }
+
+    fn name(&self, name: &str) -> Result<Element> {
+        self.claim_generator(name)?;
+        Ok(Element::new(0u8, 1u8))
+    }
+
+    fn negate(&self, a: Element) -> Result<Element> {
+        self.budget.spend(2 * words(&self.field.p))?;
+        Ok(Element::new(self.opposite(a.real), self.opposite(a.imaginary)))
+    }
+
+    fn add(&self, a: Element, b: Element) -> Result<Element> {
+        self.budget.spend(2 * words(&self.field.p))?;
+        let reduce = |n: BigUint| if n < self.field.p { n } else { n - &self.field.p };
+        Ok(Element::new(reduce(a.real + b.real), reduce(a.imaginary + b.imaginary)))
+    }
+
+    fn multiply(&self, a: Element, b: Element) -> Result<Element> {
+        self.product(&a, &b)
+    }
+
+    fn divide(&self, a: Element, b: Element) -> Result<Element> {
+        self.product(&a, &self.inverse(&b)?)
+    }
+
+    fn power(&self, base: Element, exponent: &BigInt) -> Result<Element> {
+        let base: Element = if exponent.is_negative() { self.inverse(&base)? } else { base };
+        let mut power: Element = Element::one();
+        for bit in (0..exponent.bits()).rev() {
+            power = self.product(&power, &power)?;
+            if exponent.magnitude().bit(bit) {
+                power = self.product(&power, &base)?;
+            }
+        }
+        Ok(power)
+    }
+
+    fn read_modulus(&self, parser: &mut Parser) -> Result<()> {
+        let start: usize = parser.offset();
+        let verdict: Result<()> = if self.generator == Generator::None
+            || !parser.argument_has_variable()
+        {
+            let agrees: bool = parser.integer()? == BigInt::from(self.field.p.clone());
+            agrees.then_some(()).ok_or_else(|| Error::syntax("this modulus is not p"))
+        } else {
+            let agrees: bool = modulus::read_polynomial(parser, self)? == *self.field;
+            let cause: &str = "this is not the request's modulus; give it as the key \"modulus\"";
+            agrees.then_some(()).ok_or_else(|| Error::new(Code::BadModulus, cause))
+        };
+        parser.since(start, verdict)
+    }
+}

@@ -1,0 +1,236 @@
+//! Answers a stream of requests on several threads, in order and in constant memory.
+//!
+//! One thread reads and frames. Each worker takes a run of the frames that have arrived, parses
+//! them, calls the [`Engine`] and prints. The calling thread writes the runs in order. Nothing
+//! waits for a run to fill, so a script can hold a dialogue.
+
+mod progress;
+mod queue;
+
+use std::collections::BTreeMap;
+use std::io::{self, ErrorKind, Read, Write};
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::answer::{Answer, Outcome, Status};
+use crate::error::Error;
+use crate::input::Splitter;
+use crate::parse::{self, Rejection};
+use crate::request::{Field, Request};
+use progress::Progress;
+use queue::{Queue, Run};
+
+/// A run is a multiple of this many frames, when that many wait for each worker.
+pub const LANES: usize = 8;
+/// The most requests that an engine gets at once.
+pub const LONGEST_RUN: usize = 32;
+/// The stack of a worker: elements of the largest fields take kilobytes each.
+pub const STACK_BYTES: usize = 64 << 20;
+
+const READ_BYTES: usize = 256 << 10;
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+
+/// The mathematics behind the text.
+pub trait Engine: Sync {
+    /// One outcome for each of 1 to [`LONGEST_RUN`] requests, in order.
+    ///
+    /// `positions` has the place of each request in the input, from 0 and counting rejected ones.
+    /// Unlike the cut into runs it does not depend on timing, so it can select a random stream.
+    fn answer(&self, requests: &[Request], positions: &[u64]) -> Vec<Outcome>;
+
+    /// Checks a [`Rejection::suspect_field`].
+    ///
+    /// # Errors
+    ///
+    /// `not_prime` or `bad_modulus`, which is then answered in place of the failure it caused.
+    fn check_field(&self, field: &Field) -> Result<(), Error>;
+}
+
+/// How to run.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// The threads that compute.
+    pub jobs: NonZeroUsize,
+    /// Whether a long run may show its progress, if standard error is a terminal.
+    pub progress: bool,
+}
+
+/// Why a run stopped before the end of its input.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Failure {
+    /// The input could not be read. The requests before the fault were answered.
+    #[error("cannot read the requests: {0}")]
+    Read(io::Error),
+    /// The output could not be written, for another reason than a closed pipe.
+    #[error("cannot write the answers: {0}")]
+    Write(io::Error),
+    /// The system refused a thread.
+    #[error("cannot start a thread: {0}")]
+    Thread(io::Error),
+}
+
+/// The printed answers to a run.
+struct Printed {
+    first: u64,
+    count: usize,
+    request_bytes: usize,
+    text: Vec<u8>,
+    status: Status,
+}
+
+/// Stops the other threads when the one that holds it ends, even by a panic.
+struct AbandonOnDrop<'a>(&'a Queue);
+
+impl Drop for AbandonOnDrop<'_> {
+    fn drop(&mut self) {
+        self.0.abandon();
+    }
+}
+
+/// Answers every request of `input` on `output`, and returns the most severe status.
+///
+/// If `output` is a pipe that closes, the run ends quietly with the status so far. The reading
+/// thread is then left behind, since a read cannot be interrupted.
+///
+/// # Errors
+///
+/// A [`Failure`] to read, to write or to start a thread.
+///
+/// # Panics
+///
+/// If the engine panics, or does not return one outcome for each request.
+pub fn run(
+    input: impl Read + Send + 'static,
+    output: impl Write,
+    engine: &impl Engine,
+    options: Options,
+) -> Result<Status, Failure> {
+    let pool: ThreadPool = ThreadPoolBuilder::new()
+        .num_threads(options.jobs.get())
+        .stack_size(STACK_BYTES)
+        .build()
+        .map_err(|error| Failure::Thread(io::Error::other(error)))?;
+    let queue: Arc<Queue> = Arc::new(Queue::new(pool.current_num_threads()));
+    let reader: JoinHandle<io::Result<()>> = {
+        let queue: Arc<Queue> = Arc::clone(&queue);
+        let read_all = move || {
+            let result: io::Result<()> = read(input, &queue);
+            queue.close();
+            result
+        };
+        thread::Builder::new().spawn(read_all).map_err(Failure::Thread)?
+    };
+
+    let queue: &Queue = &queue;
+    let mut status: Status = Status::Ok;
+    let written: io::Result<()> = pool.in_place_scope(|scope| {
+        let _guard: AbandonOnDrop = AbandonOnDrop(queue);
+        let (sender, receiver): (Sender<Printed>, Receiver<Printed>) = mpsc::channel();
+        for _ in 0..pool.current_num_threads() {
+            let sender: Sender<Printed> = sender.clone();
+            scope.spawn(move |_| {
+                let _guard: AbandonOnDrop = AbandonOnDrop(queue);
+                while queue.take().is_some_and(|run| sender.send(answer(run, engine)).is_ok()) {}
+            });
+        }
+        drop(sender);
+        write(&receiver, output, queue, Progress::new(options.progress), &mut status)
+    });
+    match written {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(status),
+        Err(error) => Err(Failure::Write(error)),
+        Ok(()) => match reader.join() {
+            Ok(result) => result.map(|()| status).map_err(Failure::Read),
+            Err(panic) => std::panic::resume_unwind(panic),
+        },
+    }
+}
+
+/// The answer to a request that did not parse. A fault of its field outranks what it caused.
+pub fn refusal(rejection: Rejection, engine: &impl Engine) -> Answer {
+    let Rejection { id, error, suspect_field } = rejection;
+    let cause: Option<Error> = suspect_field.and_then(|field| engine.check_field(&field).err());
+    Answer { id, outcome: Outcome::Error(cause.unwrap_or(error)) }
+}
+
+fn read(mut input: impl Read, queue: &Queue) -> io::Result<()> {
+    let mut splitter: Splitter = Splitter::default();
+    let mut buffer: Vec<u8> = vec![0; READ_BYTES];
+    loop {
+        match input.read(&mut buffer) {
+            Ok(0) => break,
+            Ok(length) if queue.push(splitter.push(&buffer[..length])) => {}
+            Ok(_) => return Ok(()),
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
+    queue.push(splitter.finish());
+    Ok(())
+}
+
+fn answer(Run { first, frames }: Run, engine: &impl Engine) -> Printed {
+    let count: usize = frames.len();
+    let mut request_bytes: usize = 0;
+    let mut requests: Vec<Request> = Vec::with_capacity(count);
+    let mut positions: Vec<u64> = Vec::with_capacity(count);
+    let mut refusals: Vec<Option<Answer>> = Vec::with_capacity(count);
+    for (position, frame) in (first..).zip(frames) {
+        request_bytes += frame.size();
+        match parse::frame(&frame) {
+            Ok(request) => {
+                requests.push(request);
+                positions.push(position);
+                refusals.push(None);
+            }
+            Err(rejection) => refusals.push(Some(refusal(rejection, engine))),
+        }
+    }
+
+    let outcomes: Vec<Outcome> =
+        if requests.is_empty() { Vec::new() } else { engine.answer(&requests, &positions) };
+    assert_eq!(outcomes.len(), requests.len(), "the engine must answer each request once");
+    let mut computed = requests
+        .into_iter()
+        .zip(outcomes)
+        .map(|(Request { id, .. }, outcome)| Answer { id, outcome });
+    let mut text: Vec<u8> = Vec::new();
+    let mut status: Status = Status::Ok;
+    for answer in refusals.into_iter().filter_map(|refusal| refusal.or_else(|| computed.next())) {
+        status = status.max(answer.outcome.status());
+        writeln!(text, "{answer}").expect("writing to memory cannot fail");
+    }
+    Printed { first, count, request_bytes, text, status }
+}
+
+/// Writes each run as soon as those before it are written, until the workers have ended.
+fn write(
+    receiver: &Receiver<Printed>,
+    mut output: impl Write,
+    queue: &Queue,
+    mut progress: Progress,
+    status: &mut Status,
+) -> io::Result<()> {
+    let mut early: BTreeMap<u64, Printed> = BTreeMap::new();
+    let mut answered: u64 = 0;
+    loop {
+        match receiver.recv_timeout(PROGRESS_INTERVAL) {
+            Ok(run) => early.extend([(run.first, run)]),
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => return Ok(()),
+        }
+        while let Some(run) = early.remove(&answered) {
+            progress.suspend(|| output.write_all(&run.text).and_then(|()| output.flush()))?;
+            *status = run.status.max(*status);
+            answered += run.count as u64;
+            queue.release(run.count, run.request_bytes);
+        }
+        progress.update(answered, queue.is_idle());
+    }
+}

@@ -1,0 +1,103 @@
+//! The bounded queue between the reader and the workers.
+
+use std::collections::VecDeque;
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+
+use super::{LANES, LONGEST_RUN};
+use crate::input::Frame;
+
+/// The reader pauses while this many requests for each worker are unanswered,
+const WINDOW_PER_JOB: usize = 8 * LONGEST_RUN;
+/// or this much of their text.
+const WINDOW_BYTES: usize = 16 << 20;
+
+/// Consecutive frames, for one worker.
+pub(super) struct Run {
+    /// The position of the first in the input, from 0.
+    pub first: u64,
+    pub frames: Vec<Frame>,
+}
+
+#[derive(Default)]
+struct State {
+    waiting: VecDeque<Frame>,
+    taken: u64,
+    unanswered: usize,
+    unanswered_bytes: usize,
+    is_closed: bool,
+}
+
+pub(super) struct Queue {
+    jobs: usize,
+    state: Mutex<State>,
+    has_frames: Condvar,
+    has_room: Condvar,
+}
+
+impl Queue {
+    pub(super) fn new(jobs: usize) -> Self {
+        Self { jobs, state: Mutex::default(), has_frames: Condvar::new(), has_room: Condvar::new() }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Adds frames, then waits for room for more. False once no more are wanted.
+    pub(super) fn push(&self, frames: Vec<Frame>) -> bool {
+        let mut state: MutexGuard<State> = self.lock();
+        if !(frames.is_empty() || state.is_closed) {
+            state.unanswered += frames.len();
+            state.unanswered_bytes += frames.iter().map(Frame::size).sum::<usize>();
+            state.waiting.extend(frames);
+            self.has_frames.notify_all();
+        }
+        let must_wait = |state: &mut State| {
+            let is_full: bool = state.unanswered >= WINDOW_PER_JOB * self.jobs
+                || state.unanswered_bytes >= WINDOW_BYTES;
+            is_full && !state.is_closed
+        };
+        state = self.has_room.wait_while(state, must_wait).unwrap_or_else(PoisonError::into_inner);
+        !state.is_closed
+    }
+
+    /// A worker's share of what has arrived. It waits only if nothing has; `None` at the end.
+    pub(super) fn take(&self) -> Option<Run> {
+        let mut state: MutexGuard<State> = self
+            .has_frames
+            .wait_while(self.lock(), |state| state.waiting.is_empty() && !state.is_closed)
+            .unwrap_or_else(PoisonError::into_inner);
+        // Shares shrink as the queue drains, so that a few slow requests still use every thread.
+        let share: usize = state.waiting.len().div_ceil(self.jobs).min(LONGEST_RUN);
+        let count: usize = if share < LANES { share } else { share - share % LANES };
+        let run: Run = Run { first: state.taken, frames: state.waiting.drain(..count).collect() };
+        state.taken += count as u64;
+        (count > 0).then_some(run)
+    }
+
+    /// Makes room, once the answers to `count` frames of `bytes` bytes are written.
+    pub(super) fn release(&self, count: usize, bytes: usize) {
+        let mut state: MutexGuard<State> = self.lock();
+        state.unanswered -= count;
+        state.unanswered_bytes -= bytes;
+        self.has_room.notify_one();
+    }
+
+    /// Whether every request that has arrived is answered.
+    pub(super) fn is_idle(&self) -> bool {
+        self.lock().unanswered == 0
+    }
+
+    /// Ends the input. The frames that wait are still given out.
+    pub(super) fn close(&self) {
+        self.lock().is_closed = true;
+        self.has_frames.notify_all();
+        self.has_room.notify_all();
+    }
+
+    /// Ends the input, and drops the frames that wait.
+    pub(super) fn abandon(&self) {
+        self.close();
+        self.lock().waiting.clear();
+    }
+}

@@ -1,0 +1,44 @@
+//! The text layer, without any engine.
+
+mod framing;
+mod pipeline;
+mod printing;
+mod properties;
+mod refusals;
+mod spellings;
+
+use root_extract_cli::input;
+use root_extract_cli::parse::{self, Rejection};
+use root_extract_cli::request::{Element, Operation, Point, Problem, Request};
+use serde_json::{Value, json};
+
+/// Parses a text that must be exactly one frame.
+fn parse_text(text: &str) -> Result<Request, Rejection> {
+    let frames = input::split(text.as_bytes());
+    assert_eq!(frames.len(), 1, "{text}");
+    parse::frame(&frames[0])
+}
+
+/// A clean request, with the keys of `changes` replaced, or removed where they are null.
+fn changed(changes: Value) -> Result<Request, Rejection> {
+    let mut request = json!({
+        "op": "root", "p": "431", "curve": {"montgomery": ["6"]}, "torsion": "16",
+        "point": ["5*i + 3", "7"], "k": "12",
+    });
+    let entries = request.as_object_mut().unwrap();
+    entries.extend(changes.as_object().unwrap().clone());
+    entries.retain(|_, value| !value.is_null());
+    parse_text(&request.to_string())
+}
+
+fn problem(changes: Value) -> Problem {
+    changed(changes.clone()).unwrap_or_else(|error| panic!("{changes}: {error}")).problem
+}
+
+/// The value of an element's text, with p = 431.
+fn element(text: &str, modulus: &str) -> Element {
+    match problem(json!({"point": [text, 0], "modulus": modulus})) {
+        Problem::Curve(_, Operation::Root { point: Point::Affine { x, .. }, .. }) => x,
+        other => panic!("{other:?}"),
+    }
+}
