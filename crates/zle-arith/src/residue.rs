@@ -152,15 +152,6 @@ impl<U: Natural> ConstantTimeEq for Residue<'_, U> {
     }
 }
 
-/// Makes the verdict public, and nothing else.
-impl<U: Natural> PartialEq for Residue<'_, U> {
-    fn eq(&self, other: &Self) -> bool {
-        self.ct_eq(other).into()
-    }
-}
-
-impl<U: Natural> Eq for Residue<'_, U> {}
-
 impl<U: Natural> ConditionallySelectable for Residue<'_, U> {
     #[inline]
     fn conditional_select(a: &Self, b: &Self, choice: Choice) -> Self {

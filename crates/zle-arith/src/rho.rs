@@ -1,0 +1,124 @@
+//! Pollard's rho method, with Brent's cycle search and a budget.
+//!
+//! The walk x ↦ x² + c repeats modulo a prime q after about √q steps, and then q divides the
+//! difference of two of its points. Differences are multiplied together, so that one gcd serves a
+//! batch of them. Montgomery's factor R is never removed: it changes neither the walk's randomness
+//! nor any gcd.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crypto_bigint::{BoxedUint, Gcd, NonZero};
+
+use crate::words;
+
+/// The work that is left, in products of two words.
+pub(crate) struct Budget(u64);
+
+impl Budget {
+    /// Ample for primes below 2^32 in a thousand bits, and for those below 2^22 in 8,192 bits.
+    pub(crate) fn new() -> Self {
+        Self(250_000_000)
+    }
+
+    /// Pays for modular products of `length` words, and says whether there was enough.
+    pub(crate) fn spend(&mut self, products: u64, length: usize) -> bool {
+        const OVERHEAD: u64 = 40;
+        self.0 = self.0.saturating_sub(products * (2 * (length as u64).pow(2) + OVERHEAD));
+        self.0 > 0
+    }
+}
+
+/// Two or more integers above 1 whose product is the odd `composite`, unless the budget runs out.
+pub(crate) fn split_vartime(composite: &BoxedUint, budget: &mut Budget) -> Option<Vec<BoxedUint>> {
+    let mut batch: u64 = 256;
+    for constant in 1.. {
+        let pieces: Vec<BoxedUint> = Walk::new(composite, constant).search(batch, budget);
+        if pieces.len() > 1 {
+            return Some(pieces);
+        }
+        if budget.0 == 0 {
+            break;
+        }
+        // Every prime showed in the same batch: look more often, on another walk.
+        batch = batch.div_ceil(4);
+    }
+    None
+}
+
+struct Walk<'n> {
+    modulus: &'n BoxedUint,
+    word_inverse: u64,
+    constant: Vec<u64>,
+    point: Vec<u64>,
+    scratch: Vec<u64>,
+}
+
+impl<'n> Walk<'n> {
+    fn new(modulus: &'n BoxedUint, constant: u64) -> Self {
+        let scratch: Vec<u64> = vec![0; modulus.nlimbs()];
+        let mut point: Vec<u64> = scratch.clone();
+        point[0] = constant;
+        let word_inverse: u64 = words::invert_word(modulus.as_words()[0]);
+        Self { modulus, word_inverse, constant: point.clone(), point, scratch }
+    }
+
+    fn multiply(&self, product: &mut [u64], left: &[u64], right: &[u64]) {
+        words::montgomery_product(product, left, right, self.modulus.as_words(), self.word_inverse);
+    }
+
+    fn step(&mut self) {
+        let mut next: Vec<u64> = core::mem::take(&mut self.scratch);
+        self.multiply(&mut next, &self.point, &self.point);
+        words::add_mod(&mut next, &self.constant, self.modulus.as_words());
+        self.scratch = core::mem::replace(&mut self.point, next);
+    }
+
+    /// Takes `steps` steps, and returns the product of their differences from `anchor`.
+    fn differences(&mut self, anchor: &[u64], steps: u64) -> BoxedUint {
+        let mut product: Vec<u64> = self.constant.clone();
+        let (mut difference, mut next): (Vec<u64>, Vec<u64>) = (anchor.to_vec(), anchor.to_vec());
+        for _ in 0..steps {
+            self.step();
+            difference.copy_from_slice(anchor);
+            words::sub_mod(&mut difference, &self.point, self.modulus.as_words());
+            self.multiply(&mut next, &product, &difference);
+            core::mem::swap(&mut product, &mut next);
+        }
+        BoxedUint::from_words(product)
+    }
+
+    /// Pieces whose product is the modulus.
+    ///
+    /// The walk goes on after a find, until it has cost as much as the primality test that awaits
+    /// the cofactor. So a number with many small primes pays for few such tests.
+    fn search(mut self, batch: u64, budget: &mut Budget) -> Vec<BoxedUint> {
+        let length: usize = self.modulus.nlimbs();
+        let mut pieces: Vec<BoxedUint> = Vec::new();
+        let mut cofactor: BoxedUint = self.modulus.clone();
+        let mut round: u64 = batch;
+        'rounds: while pieces.is_empty() || round < 32 * length as u64 {
+            let anchor: Vec<u64> = self.point.clone();
+            for _ in 0..round / batch {
+                if !budget.spend(2 * batch + GCD_PRODUCTS, length) {
+                    break 'rounds;
+                }
+                let divisor: BoxedUint = cofactor.gcd_vartime(&self.differences(&anchor, batch));
+                if divisor == cofactor {
+                    break 'rounds;
+                }
+                if divisor.bit_width_vartime() > 1 {
+                    let piece: NonZero<BoxedUint> = NonZero::new(divisor).expect("it is above 1");
+                    cofactor = cofactor.wrapping_div_vartime(&piece);
+                    pieces.push(piece.get());
+                }
+            }
+            round *= 2;
+        }
+        pieces.push(cofactor);
+        pieces
+    }
+}
+
+/// The cost of a gcd, in modular products.
+const GCD_PRODUCTS: u64 = 32;
