@@ -1,0 +1,41 @@
+//! Why a group could not be made, or a log not be taken.
+
+/// The errors of this crate.
+#[derive(Clone, Copy, Debug, Eq, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// ℓ or ℓ^e is not valid.
+    #[error(transparent)]
+    Arithmetic(#[from] zle_arith::Error),
+    /// An order or an exponent is zero.
+    #[error("the order of a finite group is at least 1")]
+    ZeroOrder,
+    /// The least common multiple of the orders does not fit the integer type.
+    #[error("the exponent of the group does not fit in {bits} bits")]
+    ExponentTooLarge {
+        /// The width of the integer type.
+        bits: usize,
+    },
+    /// An element has the wrong number of coordinates.
+    #[error("an element has {found} coordinates where {needed} are needed")]
+    CoordinateCount {
+        /// The number given.
+        found: usize,
+        /// The rank.
+        needed: usize,
+    },
+    /// An element is not a combination of the basis.
+    #[error("the element is outside the span of the basis")]
+    OutsideSpan,
+    /// Baby steps and giant steps would need too much time and memory.
+    #[error("a search among {prime}^{rank} elements is past the limit of 2^44")]
+    SearchTooLarge {
+        /// ℓ.
+        prime: u64,
+        /// The rank of the ℓ-part, as far as it was found.
+        rank: usize,
+    },
+    /// A generator is not killed by the stated exponent, or the operations are not a group's.
+    #[error("the group contradicts its stated exponent, its stated rank or the group laws")]
+    InconsistentGroup,
+}

@@ -1,0 +1,185 @@
+//! Finite abelian groups as black boxes, and coordinates on them.
+//!
+//! A finite abelian group is the product of its ℓ-parts, and each of those is isomorphic to some
+//! Z/ℓ^e₁ × … × Z/ℓ^e_k. A [`Chart`] is such an isomorphism. Once a group has charts, every
+//! question about it is linear algebra. Any [`Group`] gets them by search ([`SylowBasis`]); one that
+//! knows a faster log overrides [`Group::chart_vartime`].
+
+mod cyclic;
+mod product;
+mod socle;
+mod sutherland;
+mod teske;
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use rand_core::Rng;
+use subtle::Choice;
+use zle_arith::Natural;
+use zle_arith::internal::integer;
+
+pub use self::cyclic::CyclicProduct;
+pub use self::product::Product;
+pub use self::teske::SylowBasis;
+use crate::Error;
+
+/// A finite abelian group, written additively.
+///
+/// Its operations are constant time only if it is a [`ConstantTimeGroup`]. Except for
+/// [`contains`](Self::contains), they may assume that their operands are in the group.
+pub trait Group {
+    /// An element.
+    type Element: Clone + Send + Sync;
+    /// An integer type that holds the exponent.
+    type Uint: Natural;
+
+    /// The neutral element.
+    fn identity(&self) -> Self::Element;
+
+    /// `left + right`.
+    fn add(&self, left: &Self::Element, right: &Self::Element) -> Self::Element;
+
+    /// `−element`.
+    fn negate(&self, element: &Self::Element) -> Self::Element;
+
+    /// Whether two values stand for the same element.
+    fn equal(&self, left: &Self::Element, right: &Self::Element) -> Choice;
+
+    /// A word that is the same for equal elements, and leaks them. Collisions cost only time.
+    fn fingerprint_vartime(&self, element: &Self::Element) -> u64;
+
+    /// A positive integer that kills every element, such as the order of the group.
+    fn exponent(&self) -> Self::Uint;
+
+    /// Elements that generate the group. They may be redundant.
+    fn generators(&self) -> Vec<Self::Element>;
+
+    /// The number of slots in a basis, if the group fixes it. No chart has more.
+    ///
+    /// By default it is the largest rank of an ℓ-part, which only the charts can tell.
+    fn rank(&self) -> Option<usize> {
+        None
+    }
+
+    /// Numbers that may share a factor with the exponent, to help in factoring it.
+    fn factor_hints(&self) -> Vec<Self::Uint> {
+        Vec::new()
+    }
+
+    /// Whether a value is in the group. By default, whether the exponent kills it.
+    fn contains(&self, element: &Self::Element) -> Choice {
+        self.is_identity(&self.multiply_vartime(element, &self.exponent()))
+    }
+
+    /// Whether an element is neutral.
+    fn is_identity(&self, element: &Self::Element) -> Choice {
+        self.equal(element, &self.identity())
+    }
+
+    /// `scalar`·`element`, for any scalar. The default leaks the scalar.
+    fn multiply(&self, element: &Self::Element, scalar: &Self::Uint) -> Self::Element {
+        self.multiply_vartime(element, scalar)
+    }
+
+    /// `scalar`·`element`. Leaks the scalar, but in a [`ConstantTimeGroup`] not the element.
+    fn multiply_vartime(&self, element: &Self::Element, scalar: &Self::Uint) -> Self::Element {
+        let Some(top) = (scalar.bit_length_vartime() as usize).checked_sub(1) else {
+            return self.identity();
+        };
+        (0..top).rev().fold(element.clone(), |multiple, bit| {
+            let double: Self::Element = self.add(&multiple, &multiple);
+            let is_set: bool = scalar.words()[bit / 64] >> (bit % 64) & 1 == 1;
+            if is_set { self.add(&double, element) } else { double }
+        })
+    }
+
+    /// Σ `scalars[i]`·`elements[i]`, as far as the shorter list goes.
+    fn linear_combination(
+        &self,
+        scalars: &[Self::Uint],
+        elements: &[Self::Element],
+    ) -> Self::Element {
+        let terms = elements.iter().zip(scalars).map(|(element, k)| self.multiply(element, k));
+        terms.reduce(|sum, term| self.add(&sum, &term)).unwrap_or_else(|| self.identity())
+    }
+
+    /// A uniformly random element. By default, a random combination of the generators.
+    fn random<R: Rng + ?Sized>(&self, rng: &mut R) -> Self::Element {
+        let (generators, exponent) = (self.generators(), self.exponent());
+        let scalars: Vec<Self::Uint> =
+            generators.iter().map(|_| integer::random_below(&exponent, rng)).collect();
+        self.linear_combination(&scalars, &generators)
+    }
+
+    /// A chart of the `prime`-part, the same at every call. Leaks the group, and no element.
+    ///
+    /// The default is a [`SylowBasis`] made from the generators.
+    ///
+    /// # Errors
+    ///
+    /// If `prime` is not a prime below 2^32, or a search is too large.
+    fn chart_vartime<'g>(&self, prime: u64) -> Result<Box<dyn Chart<Self> + 'g>, Error>
+    where
+        Self: 'g,
+    {
+        Ok(Box::new(SylowBasis::from_generators_vartime(self, prime, &self.generators())?))
+    }
+}
+
+/// A promise that a group's methods, and those of its charts, are constant time in elements and
+/// scalars unless their names end in `_vartime`.
+///
+/// The defaults of [`Group::multiply`] and [`Group::chart_vartime`] do not keep it: override both.
+pub trait ConstantTimeGroup: Group {}
+
+/// An isomorphism between the ℓ-part of a group and Z/ℓ^e₁ × … × Z/ℓ^e_k.
+///
+/// Each method takes the group that made the chart.
+pub trait Chart<G: Group + ?Sized>: Send + Sync {
+    /// e₁, …, e_k, one for each slot of the group's basis. A slot with no ℓ-part has a zero, and
+    /// such slots at the end may be left out.
+    fn exponents(&self) -> &[u32];
+
+    /// The coordinates of an element of the ℓ-part, one for each exponent, reduced modulo ℓ^e_i.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OutsideSpan`], if the chart notices that the element is not in the ℓ-part.
+    fn coordinates(&self, group: &G, element: &G::Element) -> Result<Vec<G::Uint>, Error>;
+
+    /// The same coordinates, by a method that may leak the element.
+    ///
+    /// # Errors
+    ///
+    /// As for [`coordinates`](Self::coordinates).
+    fn coordinates_vartime(&self, group: &G, element: &G::Element) -> Result<Vec<G::Uint>, Error> {
+        self.coordinates(group, element)
+    }
+
+    /// The element with these coordinates: one for each exponent, reduced modulo ℓ^e_i.
+    fn combine(&self, group: &G, coordinates: &[G::Uint]) -> G::Element;
+}
+
+/// The e and s of `order` = ℓ^e·s, for a prime that is checked here.
+fn split_order<U: Natural>(order: &U, prime: u64) -> Result<(u32, U), Error> {
+    zle_arith::Ring::<zle_arith::crypto_bigint::U64>::new(prime, 1)?;
+    if *order == U::default() {
+        return Err(Error::ZeroOrder);
+    }
+    Ok(integer::split_power_vartime(order, &U::from(prime)))
+}
+
+/// The exponent of a product of two groups.
+fn common_exponent<U: Natural>(left: &U, right: &U) -> Result<U, Error> {
+    if *left == U::default() || *right == U::default() {
+        return Err(Error::ZeroOrder);
+    }
+    integer::checked_lcm_vartime(left, right).ok_or(Error::ExponentTooLarge { bits: 64 * U::WORDS })
+}
+
+/// Folds a word into a fingerprint, so that its high bits depend on every bit so far.
+fn mix(fingerprint: u64, word: u64) -> u64 {
+    const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+    (fingerprint.rotate_left(29) ^ word).wrapping_mul(GOLDEN_RATIO)
+}

@@ -1,0 +1,194 @@
+//! The direct product of two groups.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use rand_core::Rng;
+use subtle::Choice;
+
+use super::{Chart, ConstantTimeGroup, Group, common_exponent, mix, split_order};
+use crate::Error;
+
+/// G × H. An element is a pair, and a basis is one of G followed by one of H.
+///
+/// Each factor keeps its own charts. If G does not state its [rank](Group::rank), the slots of H
+/// start where the chart of G ends, which may differ from prime to prime.
+#[derive(Clone, Debug)]
+pub struct Product<G: Group, H> {
+    left: G,
+    right: H,
+    exponent: G::Uint,
+}
+
+impl<G: Group, H: Group<Uint = G::Uint>> Product<G, H> {
+    /// `left` × `right`.
+    ///
+    /// # Errors
+    ///
+    /// If an exponent is zero, or the least common multiple of the two does not fit their type.
+    pub fn new(left: G, right: H) -> Result<Self, Error> {
+        let exponent: G::Uint = common_exponent(&left.exponent(), &right.exponent())?;
+        Ok(Self { left, right, exponent })
+    }
+
+    /// G.
+    pub fn left(&self) -> &G {
+        &self.left
+    }
+
+    /// H.
+    pub fn right(&self) -> &H {
+        &self.right
+    }
+}
+
+impl<G: Group, H: Group<Uint = G::Uint>> Group for Product<G, H> {
+    type Element = (G::Element, H::Element);
+    type Uint = G::Uint;
+
+    fn identity(&self) -> Self::Element {
+        (self.left.identity(), self.right.identity())
+    }
+
+    fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+        (self.left.add(&a.0, &b.0), self.right.add(&a.1, &b.1))
+    }
+
+    fn negate(&self, (g, h): &Self::Element) -> Self::Element {
+        (self.left.negate(g), self.right.negate(h))
+    }
+
+    fn equal(&self, a: &Self::Element, b: &Self::Element) -> Choice {
+        self.left.equal(&a.0, &b.0) & self.right.equal(&a.1, &b.1)
+    }
+
+    fn fingerprint_vartime(&self, (g, h): &Self::Element) -> u64 {
+        mix(mix(0, self.left.fingerprint_vartime(g)), self.right.fingerprint_vartime(h))
+    }
+
+    fn exponent(&self) -> G::Uint {
+        self.exponent
+    }
+
+    fn generators(&self) -> Vec<Self::Element> {
+        let left = self.left.generators().into_iter().map(|g| (g, self.right.identity()));
+        let right = self.right.generators().into_iter().map(|h| (self.left.identity(), h));
+        left.chain(right).collect()
+    }
+
+    fn rank(&self) -> Option<usize> {
+        Some(self.left.rank()? + self.right.rank()?)
+    }
+
+    fn factor_hints(&self) -> Vec<G::Uint> {
+        let exponents: Vec<G::Uint> = [self.left.exponent(), self.right.exponent()].into();
+        [exponents, self.left.factor_hints(), self.right.factor_hints()].concat()
+    }
+
+    fn contains(&self, (g, h): &Self::Element) -> Choice {
+        self.left.contains(g) & self.right.contains(h)
+    }
+
+    fn multiply(&self, (g, h): &Self::Element, scalar: &G::Uint) -> Self::Element {
+        (self.left.multiply(g, scalar), self.right.multiply(h, scalar))
+    }
+
+    fn multiply_vartime(&self, (g, h): &Self::Element, scalar: &G::Uint) -> Self::Element {
+        (self.left.multiply_vartime(g, scalar), self.right.multiply_vartime(h, scalar))
+    }
+
+    fn random<R: Rng + ?Sized>(&self, rng: &mut R) -> Self::Element {
+        (self.left.random(rng), self.right.random(rng))
+    }
+
+    fn chart_vartime<'g>(&self, prime: u64) -> Result<Box<dyn Chart<Self> + 'g>, Error>
+    where
+        Self: 'g,
+    {
+        let left: Factor<'g, G> = Factor::new(&self.left, prime)?;
+        let right: Factor<'g, H> = Factor::new(&self.right, prime)?;
+        let exponents: Vec<u32> = [&left.exponents[..], &right.exponents[..]].concat();
+        Ok(Box::new(Concatenation { left, right, exponents }))
+    }
+}
+
+impl<G: ConstantTimeGroup, H: ConstantTimeGroup<Uint = G::Uint>> ConstantTimeGroup
+    for Product<G, H>
+{
+}
+
+/// The chart of one factor, padded to its rank. A factor with no ℓ-part is not asked for one.
+struct Factor<'g, G> {
+    chart: Option<Box<dyn Chart<G> + 'g>>,
+    exponents: Vec<u32>,
+}
+
+impl<'g, G: Group + 'g> Factor<'g, G> {
+    fn new(group: &G, prime: u64) -> Result<Self, Error> {
+        let has_part: bool = split_order(&group.exponent(), prime)?.0 > 0;
+        let chart: Option<Box<dyn Chart<G> + 'g>> =
+            has_part.then(|| group.chart_vartime(prime)).transpose()?;
+        let mut exponents: Vec<u32> = chart.as_ref().map_or(&[][..], |c| c.exponents()).to_vec();
+        exponents.resize(group.rank().unwrap_or(0).max(exponents.len()), 0);
+        Ok(Self { chart, exponents })
+    }
+
+    fn coordinates(
+        &self,
+        log: impl FnOnce(&dyn Chart<G>) -> Result<Vec<G::Uint>, Error>,
+    ) -> Result<Vec<G::Uint>, Error> {
+        let mut coordinates: Vec<G::Uint> =
+            self.chart.as_deref().map_or(Ok(Vec::new()), log)?;
+        coordinates.resize(self.exponents.len(), G::Uint::default());
+        Ok(coordinates)
+    }
+
+    fn combine(&self, group: &G, coordinates: &[G::Uint]) -> G::Element {
+        match &self.chart {
+            Some(chart) => chart.combine(group, &coordinates[..chart.exponents().len()]),
+            None => group.identity(),
+        }
+    }
+}
+
+struct Concatenation<'g, G, H> {
+    left: Factor<'g, G>,
+    right: Factor<'g, H>,
+    exponents: Vec<u32>,
+}
+
+impl<'g, G, H> Chart<Product<G, H>> for Concatenation<'g, G, H>
+where
+    G: Group + 'g,
+    H: Group<Uint = G::Uint> + 'g,
+{
+    fn exponents(&self) -> &[u32] {
+        &self.exponents
+    }
+
+    fn coordinates(
+        &self,
+        group: &Product<G, H>,
+        (g, h): &(G::Element, H::Element),
+    ) -> Result<Vec<G::Uint>, Error> {
+        let mut all: Vec<G::Uint> = self.left.coordinates(|c| c.coordinates(&group.left, g))?;
+        all.extend(self.right.coordinates(|c| c.coordinates(&group.right, h))?);
+        Ok(all)
+    }
+
+    fn coordinates_vartime(
+        &self,
+        group: &Product<G, H>,
+        (g, h): &(G::Element, H::Element),
+    ) -> Result<Vec<G::Uint>, Error> {
+        let mut all: Vec<G::Uint> =
+            self.left.coordinates(|c| c.coordinates_vartime(&group.left, g))?;
+        all.extend(self.right.coordinates(|c| c.coordinates_vartime(&group.right, h))?);
+        Ok(all)
+    }
+
+    fn combine(&self, group: &Product<G, H>, coordinates: &[G::Uint]) -> (G::Element, H::Element) {
+        let (left, right) = coordinates.split_at(self.left.exponents.len());
+        (self.left.combine(&group.left, left), self.right.combine(&group.right, right))
+    }
+}

@@ -1,0 +1,125 @@
+//! Logs in (Z/ℓ)^N by baby steps and giant steps.
+//!
+//! The digits of a log, read as one number in base ℓ, are cut near the middle. The baby steps are
+//! a box: the first few digits in full, and the low values of the next. The giant steps are the
+//! translates that tile the whole space with that box.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::{Group, mix};
+use crate::Error;
+
+/// The largest ℓ^N. It keeps the table under 64 MB, and a search under 2^24 steps.
+const SEARCH_LIMIT: u64 = 1 << 44;
+/// A table entry holds the number of its baby step in these bits, and a fingerprint in the others.
+const INDEX_MASK: u64 = (1 << 24) - 1;
+/// A table may always have this many entries, which spares small groups any giant step.
+const SMALL_TABLE: u64 = 256;
+
+/// Independent elements of order ℓ, with a table of baby steps.
+#[derive(Clone, Debug)]
+pub(super) struct Socle<E> {
+    prime: u64,
+    basis: Vec<E>,
+    /// How many values of each digit the baby steps cover.
+    widths: Vec<u64>,
+    /// −width·b, for each basis element b.
+    giant_steps: Vec<E>,
+    table: Vec<u64>,
+}
+
+impl<E: Clone> Socle<E> {
+    pub(super) fn new<G: Group<Element = E> + ?Sized>(
+        group: &G,
+        prime: u64,
+        basis: Vec<E>,
+    ) -> Result<Self, Error> {
+        let size: u64 = basis
+            .iter()
+            .try_fold(1u64, |size, _| size.checked_mul(prime).filter(|&size| size <= SEARCH_LIMIT))
+            .ok_or(Error::SearchTooLarge { prime, rank: basis.len() })?;
+        let mut room: u64 = size.isqrt().max(SMALL_TABLE);
+        let mut widths: Vec<u64> = Vec::new();
+        let mut giant_steps: Vec<E> = Vec::new();
+        for element in &basis {
+            let width: u64 = room.clamp(1, prime);
+            room /= width;
+            widths.push(width);
+            giant_steps.push(group.negate(&group.multiply_vartime(element, &width.into())));
+        }
+        let mut table: Vec<u64> = Vec::with_capacity(widths.iter().product::<u64>() as usize);
+        walk(group, group.identity(), &basis, &widths, |element, _| {
+            table.push(key(group, element) | table.len() as u64);
+            None::<()>
+        });
+        table.sort_unstable();
+        Ok(Self { prime, basis, widths, giant_steps, table })
+    }
+
+    /// The digits of `target` in the first `rank` basis elements, if it is in their span.
+    pub(super) fn log<G: Group<Element = E> + ?Sized>(
+        &self,
+        group: &G,
+        target: &E,
+        rank: usize,
+    ) -> Option<Vec<u64>> {
+        let counts: Vec<u64> =
+            self.widths[..rank].iter().map(|&w| self.prime.div_ceil(w)).collect();
+        walk(group, target.clone(), &self.giant_steps, &counts, |element, giant| {
+            let key: u64 = key(group, element);
+            let start: usize = self.table.partition_point(|&entry| entry < key);
+            let matches = self.table[start..].iter().take_while(|&e| e & !INDEX_MASK == key);
+            // Fingerprints may collide, so the group has the last word.
+            matches
+                .map(|entry| self.digits(entry & INDEX_MASK, giant))
+                .find(|digits| group.equal(&self.combine(group, digits), target).into())
+        })
+    }
+
+    /// The digits that a baby step and a giant step add up to.
+    fn digits(&self, mut baby: u64, giant: &[u64]) -> Vec<u64> {
+        let digit = |(width, count): (&u64, &u64)| {
+            let low: u64 = baby % width;
+            baby /= width;
+            (count * width + low) % self.prime
+        };
+        self.widths.iter().zip(giant).map(digit).collect()
+    }
+
+    fn combine<G: Group<Element = E> + ?Sized>(&self, group: &G, digits: &[u64]) -> E {
+        self.basis.iter().zip(digits).fold(group.identity(), |sum, (element, &digit)| {
+            group.add(&sum, &group.multiply_vartime(element, &digit.into()))
+        })
+    }
+}
+
+fn key<G: Group + ?Sized>(group: &G, element: &G::Element) -> u64 {
+    mix(0, group.fingerprint_vartime(element)) & !INDEX_MASK
+}
+
+/// Visits `start` + Σ c_i·`steps[i]` for all c_i < `counts[i]`, at one addition each, until `visit`
+/// has a result. c₀ changes fastest.
+fn walk<G: Group + ?Sized, T>(
+    group: &G,
+    start: G::Element,
+    steps: &[G::Element],
+    counts: &[u64],
+    mut visit: impl FnMut(&G::Element, &[u64]) -> Option<T>,
+) -> Option<T> {
+    let moving: Vec<usize> = (0..counts.len()).filter(|&slot| counts[slot] > 1).collect();
+    let mut position: Vec<u64> = vec![0; counts.len()];
+    // The element at the present position, with its first 0, 1, … moving counters set to zero.
+    let mut corners: Vec<G::Element> = vec![start; moving.len().max(1)];
+    loop {
+        if let Some(result) = visit(&corners[0], &position) {
+            return Some(result);
+        }
+        let level: usize = moving.iter().position(|&slot| position[slot] + 1 < counts[slot])?;
+        let slot: usize = moving[level];
+        position[..slot].fill(0);
+        position[slot] += 1;
+        let next: G::Element = group.add(&corners[level], &steps[slot]);
+        corners[..=level].fill(next);
+    }
+}

@@ -1,0 +1,102 @@
+//! Sutherland's basis of an ℓ-group.
+//!
+//! The basis grows greedily, by a generator of the largest order modulo the span so far. That keeps
+//! the span a direct summand. So if ℓ^h·g = Σ x_i·b_i for the least possible h, then ℓ^h divides
+//! each x_i, and g − Σ (x_i/ℓ^h)·b_i has order ℓ^h and meets the span only in zero.
+
+use alloc::vec::Vec;
+
+use rand_core::Rng;
+use zle_arith::internal::integer;
+
+use super::{Group, SylowBasis, split_order};
+use crate::Error;
+
+/// A proper subgroup passes for the whole ℓ-part with probability below 2 to the minus this.
+const CONFIDENCE_BITS: u32 = 80;
+
+/// An element, and the exponent h of its order ℓ^h.
+type Candidate<G> = (<G as Group>::Element, u32);
+
+impl<G: Group + ?Sized> SylowBasis<G> {
+    /// A basis of the `prime`-part of the subgroup that `generators` span. Leaks them.
+    ///
+    /// # Errors
+    ///
+    /// If `prime` is not a prime below 2^32, the group's exponent does not kill a generator, or
+    /// ℓ^rank is above 2^44.
+    pub fn from_generators_vartime(
+        group: &G,
+        prime: u64,
+        generators: &[G::Element],
+    ) -> Result<Self, Error> {
+        let (exponent, cofactor): (u32, G::Uint) = split_order(&group.exponent(), prime)?;
+        let parts = generators.iter().map(|g| (group.multiply_vartime(g, &cofactor), exponent));
+        Self::spanning(group, prime, parts.collect())
+    }
+
+    /// A basis of the `prime`-part, from [`Group::random`] alone. Leaks the elements drawn.
+    ///
+    /// It stops when so many in a row lie in the span that a proper subgroup would pass with
+    /// probability below 2^−80.
+    ///
+    /// # Errors
+    ///
+    /// As for [`from_generators_vartime`](Self::from_generators_vartime).
+    pub fn from_random_vartime<R: Rng + ?Sized>(
+        group: &G,
+        prime: u64,
+        rng: &mut R,
+    ) -> Result<Self, Error> {
+        let (exponent, cofactor): (u32, G::Uint) = split_order(&group.exponent(), prime)?;
+        let mut basis: Self = Self::empty(group, prime)?;
+        loop {
+            let outsider: Option<G::Element> = (0..CONFIDENCE_BITS.div_ceil(prime.ilog2()))
+                .map(|_| group.multiply_vartime(&group.random(rng), &cofactor))
+                .find(|sample| basis.log_vartime(group, sample).is_err());
+            let Some(outsider) = outsider else { return Ok(basis) };
+            let known = basis.elements().iter().cloned().zip(basis.exponents().iter().copied());
+            let larger: Self =
+                Self::spanning(group, prime, known.chain([(outsider, exponent)]).collect())?;
+            if larger.exponents().iter().sum::<u32>() <= basis.exponents().iter().sum() {
+                return Err(Error::InconsistentGroup);
+            }
+            basis = larger;
+        }
+    }
+
+    /// A basis of the span of `candidates`, whose exponents may be too high.
+    fn spanning(group: &G, prime: u64, mut candidates: Vec<Candidate<G>>) -> Result<Self, Error> {
+        let mut basis: Self = Self::empty(group, prime)?;
+        loop {
+            for candidate in &mut candidates {
+                *candidate = basis.reduce(group, candidate)?;
+            }
+            candidates.retain(|&(_, exponent)| exponent > 0);
+            let largest: Option<usize> =
+                (0..candidates.len()).rev().max_by_key(|&i| candidates[i].1);
+            let Some(largest) = largest else { return Ok(basis) };
+            let (element, exponent): Candidate<G> = candidates.remove(largest);
+            basis.push(group, element, exponent)?;
+        }
+    }
+
+    /// An element of least order in the coset of a candidate.
+    fn reduce(&self, group: &G, (element, bound): &Candidate<G>) -> Result<Candidate<G>, Error> {
+        let log = |h: u32| self.log_vartime(group, &self.raise(group, element, h));
+        let mut relation: Vec<G::Uint> = log(*bound).map_err(|_| Error::InconsistentGroup)?;
+        let (mut low, mut high): (u32, u32) = (0, *bound);
+        while low < high {
+            let middle: u32 = low.midpoint(high);
+            match log(middle) {
+                Ok(coefficients) => (high, relation) = (middle, coefficients),
+                Err(_) => low = middle + 1,
+            }
+        }
+        let power: G::Uint = self.power(high);
+        let quotients: Vec<G::Uint> =
+            relation.iter().map(|coefficient| integer::div_rem(coefficient, &power).0).collect();
+        let projection: G::Element = group.linear_combination(&quotients, self.elements());
+        Ok((group.add(element, &group.negate(&projection)), high))
+    }
+}
