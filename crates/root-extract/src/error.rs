@@ -1,0 +1,158 @@
+//! Why a problem has no answer.
+
+use subtle::Choice;
+use zle_arith::declassify::declassify;
+
+/// The errors of this crate. Equations are counted from 0.
+#[derive(Clone, Copy, Debug, Eq, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The problem is valid, and has no solution.
+    #[error(transparent)]
+    NoSolution(#[from] NoSolution),
+    /// The problem is past a limit.
+    #[error(transparent)]
+    TooLarge(#[from] TooLarge),
+    /// A value is not an element of the group.
+    #[error("an element is not in the group")]
+    NotInGroup,
+    /// The elements given as a basis have the wrong number or orders, or are dependent.
+    #[error("the elements are not a basis of the group")]
+    NotABasis,
+    /// An equation does not have one coefficient for each element of a basis.
+    #[error("equation {equation} has {found} coefficients, but a basis has {needed} elements")]
+    CoefficientCount {
+        /// Which equation.
+        equation: usize,
+        /// Its number of coefficients.
+        found: usize,
+        /// The rank of the group.
+        needed: usize,
+    },
+    /// There are several equations, and the cyclic factors of an ℓ-part differ in order.
+    #[error("several equations are not supported, as the {prime}-part has mixed orders")]
+    Unsupported {
+        /// ℓ.
+        prime: u64,
+    },
+    /// The description of the group is not valid.
+    #[error(transparent)]
+    InvalidGroup(ph2d::Error),
+}
+
+/// Why a valid problem has no solution. Equations are counted from 0.
+#[derive(Clone, Copy, Debug, Eq, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum NoSolution {
+    /// A constant-time function does not tell. Its `_vartime` counterpart does.
+    #[error("no solution exists; the reason is not revealed in constant time")]
+    Undisclosed,
+    /// The existence theorem fails: u + r ≠ e.
+    #[error(
+        "in equation {equation} the {prime}-part of the point has order {prime}^{found}, \
+         but the coefficients need order {prime}^{needed}"
+    )]
+    WrongOrder {
+        /// ℓ.
+        prime: u64,
+        /// Which equation.
+        equation: usize,
+        /// u, where the ℓ-part of the point has order ℓ^u.
+        found: u32,
+        /// The exponent of the order that the coefficients give: e − r in (Z/ℓ^e)^N.
+        needed: u32,
+    },
+    /// The coefficients satisfy a linear relation that the points do not.
+    #[error(
+        "equation {equation} contradicts those before it: at {prime}, their coefficients satisfy \
+         a linear relation that their points do not"
+    )]
+    BrokenRelation {
+        /// ℓ.
+        prime: u64,
+        /// The first equation that completes such a relation.
+        equation: usize,
+    },
+    /// The points satisfy a linear relation that the coefficients do not.
+    #[error("at {prime}, the points satisfy a linear relation that the coefficients do not")]
+    DependentPoints {
+        /// ℓ.
+        prime: u64,
+    },
+    /// The height sequences differ. The height of x is the largest t with x in ℓ^t·G.
+    #[error(
+        "the height sequences differ: {prime}^{position} times the point has height {found} at \
+         {prime}, but the coefficients need height {needed}"
+    )]
+    WrongHeight {
+        /// ℓ.
+        prime: u64,
+        /// The first j at which the heights of the ℓ^j-th multiples differ.
+        position: u32,
+        /// That height for the point.
+        found: u32,
+        /// That height for the coefficients.
+        needed: u32,
+    },
+    /// k is a multiple of ℓ^r, and the element is not.
+    #[error("the element has no {prime}^{exponent}-th root, and that power divides k")]
+    NotDivisible {
+        /// ℓ.
+        prime: u64,
+        /// r.
+        exponent: u32,
+    },
+    /// k kills a part of the group in which the element is not zero.
+    #[error("k kills a part of the group in which the element is not zero")]
+    KilledPart,
+}
+
+/// Which limit a problem is past.
+#[derive(Clone, Copy, Debug, Eq, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum TooLarge {
+    /// A log or a basis is needed at a large prime.
+    #[error("a log or basis is needed at a prime of {bits} bits; the limit is 2^{limit_bits}")]
+    Prime {
+        /// The size of the prime.
+        bits: u32,
+        /// 16 in constant time, and 32 otherwise.
+        limit_bits: u32,
+    },
+    /// The answer depends on primes of the group's exponent that were not found.
+    #[error("a divisor of {bits} bits of the group's exponent could not be factored")]
+    Unfactored {
+        /// The size of that divisor.
+        bits: u32,
+    },
+    /// A black-box log would need too much time and memory.
+    #[error("a search among {prime}^{rank} elements is past the limit of 2^44")]
+    Search {
+        /// ℓ.
+        prime: u64,
+        /// The rank of the ℓ-part, as far as it was found.
+        rank: usize,
+    },
+}
+
+impl From<ph2d::Error> for Error {
+    fn from(error: ph2d::Error) -> Self {
+        match error {
+            ph2d::Error::OutsideSpan => Self::NotInGroup,
+            ph2d::Error::SearchTooLarge { prime, rank } => TooLarge::Search { prime, rank }.into(),
+            other => Self::InvalidGroup(other),
+        }
+    }
+}
+
+impl From<zle_arith::Error> for Error {
+    fn from(error: zle_arith::Error) -> Self {
+        Self::InvalidGroup(error.into())
+    }
+}
+
+/// Makes the verdict on a whole problem public, without its reason.
+pub(crate) fn require_solvable(solvable: Choice) -> Result<(), Error> {
+    let is_solvable: bool = declassify(solvable, "whether a problem is solvable");
+    if is_solvable { Ok(()) } else { Err(NoSolution::Undisclosed.into()) }
+}

@@ -1,0 +1,148 @@
+//! Checks of answers, by the group's own operations.
+//!
+//! Elements are a basis if each is killed by the order of its slot and together they generate the
+//! group. Logs only suggest how they combine to each element of the charts' basis; the group then
+//! confirms it. So no fault in the linear algebra can make a wrong answer pass.
+
+use alloc::vec::Vec;
+
+use subtle::{Choice, ConstantTimeEq};
+use zle_arith::internal::integer;
+use zle_arith::{Factorization, Natural};
+
+use super::log::Logs;
+use super::{ConstantTimeGroup, Equation, Group, Solver, Timing};
+use crate::{Error, TooLarge};
+
+impl<'g, G: ConstantTimeGroup + 'g> Solver<'g, G> {
+    /// Whether `basis` is a basis, and satisfies every equation.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TooLarge`], if a chart cannot be built at every prime.
+    pub fn verify(
+        &self,
+        equations: &[Equation<G::Element, G::Uint>],
+        basis: &[G::Element],
+    ) -> Result<Choice, Error> {
+        self.verify_with(equations, basis, Timing::Constant)
+    }
+
+    /// Whether `root` is in the group, and k·`root` = `element`.
+    pub fn verify_root(&self, element: &G::Element, k: &G::Uint, root: &G::Element) -> Choice {
+        self.is_combination(element, core::slice::from_ref(k), core::slice::from_ref(root))
+    }
+
+    /// Whether `basis` is in the group, and `coefficients` combine it to `element`.
+    pub fn verify_log(
+        &self,
+        element: &G::Element,
+        basis: &[G::Element],
+        coefficients: &[G::Uint],
+    ) -> Choice {
+        self.is_combination(element, coefficients, basis)
+    }
+}
+
+impl<'g, G: Group + 'g> Solver<'g, G> {
+    /// [`verify`](Self::verify) for any group. Leaks its arguments.
+    ///
+    /// # Errors
+    ///
+    /// The same.
+    pub fn verify_vartime(
+        &self,
+        equations: &[Equation<G::Element, G::Uint>],
+        basis: &[G::Element],
+    ) -> Result<bool, Error> {
+        self.verify_with(equations, basis, Timing::Variable).map(bool::from)
+    }
+
+    /// [`verify_root`](Self::verify_root) for any group. Leaks its arguments.
+    pub fn verify_root_vartime(
+        &self,
+        element: &G::Element,
+        k: &G::Uint,
+        root: &G::Element,
+    ) -> bool {
+        self.is_combination(element, core::slice::from_ref(k), core::slice::from_ref(root)).into()
+    }
+
+    /// [`verify_log`](Self::verify_log) for any group. Leaks its arguments.
+    pub fn verify_log_vartime(
+        &self,
+        element: &G::Element,
+        basis: &[G::Element],
+        coefficients: &[G::Uint],
+    ) -> bool {
+        self.is_combination(element, coefficients, basis).into()
+    }
+
+    /// Whether `order` kills `element`, and no proper divisor of it does. Leaks both.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TooLarge`], if `order` kills the element but could not be factored.
+    pub fn verify_order_vartime(
+        &self,
+        element: &G::Element,
+        order: &G::Uint,
+    ) -> Result<bool, Error> {
+        let kills = |k: &G::Uint| self.verify_root_vartime(&self.group.identity(), k, element);
+        if *order == G::Uint::default() || !kills(order) {
+            return Ok(false);
+        }
+        let known = self.factorization()?.prime_powers().iter().map(|&(prime, _)| prime);
+        let factors: Factorization<G::Uint> =
+            Factorization::new_vartime(order, &known.collect::<Vec<G::Uint>>())?;
+        if let Some(rest) = factors.rest() {
+            return Err(TooLarge::Unfactored { bits: rest.bit_length_vartime() }.into());
+        }
+        Ok(!factors
+            .prime_powers()
+            .iter()
+            .any(|(prime, _)| kills(&integer::div_rem(order, prime).0)))
+    }
+
+    fn verify_with(
+        &self,
+        equations: &[Equation<G::Element, G::Uint>],
+        basis: &[G::Element],
+        timing: Timing,
+    ) -> Result<Choice, Error> {
+        let reference: Vec<G::Element> = self.solve_with(&[], None, timing)?;
+        let logs: Logs<G::Uint> = match self.logs(&reference, basis, timing) {
+            Err(Error::NotInGroup | Error::NotABasis) => return Ok(Choice::from(0)),
+            logs => logs?,
+        };
+        let mut holds: Choice = Choice::from(1);
+        for (element, order) in basis.iter().zip(self.orders_vartime()?) {
+            holds &= self.group.is_identity(&self.group.multiply_vartime(element, &order));
+        }
+        for (element, coefficients) in reference.iter().zip(&logs.rows) {
+            holds &= self.combines_to(element, coefficients, basis);
+        }
+        for equation in equations {
+            holds &= self.combines_to(&equation.point, &equation.coefficients, basis);
+        }
+        Ok(holds)
+    }
+
+    /// Whether `terms` are in the group, and combine to `sum`.
+    fn is_combination(
+        &self,
+        sum: &G::Element,
+        scalars: &[G::Uint],
+        terms: &[G::Element],
+    ) -> Choice {
+        if terms.iter().any(|term| self.require_member(term).is_err()) {
+            return Choice::from(0);
+        }
+        self.combines_to(sum, scalars, terms)
+    }
+
+    fn combines_to(&self, sum: &G::Element, scalars: &[G::Uint], terms: &[G::Element]) -> Choice {
+        let combination: G::Element = self.group.linear_combination(scalars, terms);
+        scalars.len().ct_eq(&terms.len()) & self.group.equal(&combination, sum)
+    }
+}

@@ -1,0 +1,136 @@
+//! Completing independent vectors to a basis of (Z/ℓ^e)^N, by masked elimination.
+//!
+//! Vectors are a basis exactly when they are one modulo ℓ. Each row that is accepted uses up a
+//! column, the first in which it has a unit after elimination. The accepted rows and the standard
+//! vectors of the unused columns always form a basis.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use rand_core::Rng;
+use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
+use zle_arith::{Matrix, Natural, Residue, Ring};
+
+/// A random vector fails to be uniform with probability below 2 to the minus this.
+const SAMPLING_BITS: u32 = 128;
+
+/// A square matrix whose rows are accepted one after another.
+pub(super) struct Completion<'r, U: Natural> {
+    basis: Matrix<'r, U>,
+    /// The same rows, less multiples of the accepted ones: zero in every used column.
+    reduced: Matrix<'r, U>,
+    unused: Vec<Choice>,
+}
+
+impl<'r, U: Natural> Completion<'r, U> {
+    pub(super) fn new(rows: Matrix<'r, U>) -> Self {
+        Self { unused: vec![Choice::from(1); rows.columns()], reduced: rows.clone(), basis: rows }
+    }
+
+    pub(super) fn basis(&self) -> &Matrix<'r, U> {
+        &self.basis
+    }
+
+    /// If the next row is free, and so zero, makes it the first unused standard vector.
+    pub(super) fn fill_with_standard_vector(&mut self, row: usize, is_free: Choice) {
+        let one: Residue<'r, U> = self.basis.ring().one();
+        let mut searching: Choice = is_free;
+        for (column, &unused) in self.unused.iter().enumerate() {
+            let is_first: Choice = searching & unused;
+            self.basis[(row, column)].conditional_assign(&one, is_first);
+            self.reduced[(row, column)].conditional_assign(&one, is_first);
+            searching &= !unused;
+        }
+    }
+
+    /// Accepts the next row, and says whether it is independent of those before it.
+    pub(super) fn accept(&mut self, row: usize) -> Choice {
+        let mut found: Choice = Choice::from(0);
+        let mut is_pivot = |(entry, unused): (&Residue<'r, U>, &mut Choice)| {
+            let is_first: Choice = entry.is_unit() & !found;
+            found |= is_first;
+            *unused &= !is_first;
+            is_first
+        };
+        let column: Vec<Choice> =
+            self.reduced.row(row).iter().zip(&mut self.unused).map(&mut is_pivot).collect();
+        // Scaling a later row by the pivot, a unit, spares an inversion.
+        let pivot: Residue<'r, U> = self.reduced_entry(row, &column);
+        for later in row + 1..self.reduced.rows() {
+            let factor: Residue<'r, U> = self.reduced_entry(later, &column);
+            for index in 0..column.len() {
+                self.reduced[(later, index)] =
+                    pivot * self.reduced[(later, index)] - factor * self.reduced[(row, index)];
+            }
+        }
+        found
+    }
+
+    /// The entry of a reduced row in the one column that is set.
+    fn reduced_entry(&self, row: usize, column: &[Choice]) -> Residue<'r, U> {
+        let entries = self.reduced.row(row).iter().zip(column);
+        entries.fold(self.basis.ring().zero(), |chosen, (entry, &is_set)| {
+            Residue::conditional_select(&chosen, entry, is_set)
+        })
+    }
+
+    /// Replaces the next row by a uniform choice among those with the same ℓ^r-th multiple.
+    ///
+    /// For r < e that adds a multiple of ℓ^(e−r), which changes nothing modulo ℓ. For r = e the row
+    /// is free: any combination of the rows before it, plus a vector on the unused columns that is
+    /// not zero modulo ℓ.
+    pub(super) fn randomise<R: Rng + ?Sized>(&mut self, row: usize, r: u32, rng: &mut R) {
+        let ring: &'r Ring<U> = self.basis.ring();
+        let is_free: Choice = r.ct_eq(&ring.exponent());
+        let mut free: Vec<Residue<'r, U>> = self.random_new_direction(row, rng);
+        for (entry, direction) in self.reduced.row_mut(row).iter_mut().zip(&free) {
+            entry.conditional_assign(direction, is_free);
+        }
+        for earlier in 0..row {
+            let factor: Residue<'r, U> = ring.random(rng);
+            free.iter_mut().zip(self.basis.row(earlier)).for_each(|(sum, &x)| *sum += factor * x);
+        }
+        let kernel: Residue<'r, U> = ring.prime_power(ring.exponent().wrapping_sub(r));
+        for (entry, free) in self.basis.row_mut(row).iter_mut().zip(&free) {
+            *entry += kernel * ring.random(rng);
+            entry.conditional_assign(free, is_free);
+        }
+    }
+
+    /// A uniform vector on the unused columns, among those that are not zero modulo ℓ.
+    ///
+    /// The lowest digits are drawn a fixed number of times, and the last draw that is not zero is
+    /// kept. If all are, the standard vector that is already in the row stands in.
+    fn random_new_direction<R: Rng + ?Sized>(
+        &self,
+        row: usize,
+        rng: &mut R,
+    ) -> Vec<Residue<'r, U>> {
+        let ring: &'r Ring<U> = self.basis.ring();
+        let unused_bits: u32 = ring.prime().ilog2() * (self.unused.len() - row) as u32;
+        let mut digits: Vec<u64> =
+            self.basis.row(row).iter().map(|x| x.value().words()[0]).collect();
+        let mut draw: Vec<u64> = digits.clone();
+        for _ in 0..SAMPLING_BITS.div_ceil(unused_bits) {
+            for (digit, &unused) in draw.iter_mut().zip(&self.unused) {
+                *digit = u64::conditional_select(&0, &random_digit(ring.prime(), rng), unused);
+            }
+            let is_nonzero: Choice = draw.iter().fold(0, |any, digit| any | digit).ct_ne(&0);
+            digits
+                .iter_mut()
+                .zip(&draw)
+                .for_each(|(kept, new)| kept.conditional_assign(new, is_nonzero));
+        }
+        let prime: Residue<'r, U> = ring.prime_power(1);
+        let lift = |(&digit, &unused): (&u64, &Choice)| {
+            let entry: Residue<'r, U> = ring.residue(&U::from(digit)) + prime * ring.random(rng);
+            Residue::conditional_select(&ring.zero(), &entry, unused)
+        };
+        digits.iter().zip(&self.unused).map(lift).collect()
+    }
+}
+
+/// ⌊ℓ·x⌋ for a random fraction x of 192 bits: a digit without a division or a rejection.
+fn random_digit<R: Rng + ?Sized>(prime: u64, rng: &mut R) -> u64 {
+    (0..3).fold(0, |carry, _| rng.next_u64().carrying_mul(prime, carry).1)
+}

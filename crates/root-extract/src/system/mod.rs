@@ -1,0 +1,109 @@
+//! Root extraction in (Z/ℓ^e)^N, on coordinates.
+//!
+//! Row j of M holds the coefficients of equation j, and row j of C the coordinates of its point.
+//! A solution is an invertible X with M·X = C; its rows are the coordinates of the basis.
+//!
+//! With U·M·V = diag(ℓ^r_j) in Smith form, and X = V·Y, the equations come apart:
+//! ℓ^r_j·Y_j = (U·C)_j. So Y_j is an ℓ^r_j-th root where r_j < e, and is free where r_j = e. A root
+//! is unique modulo ℓ, so Y can be invertible exactly when the roots exist and are independent.
+//!
+//! For one equation K = mP + nQ these are the paper's steps:
+//!
+//! | Here | In the paper |
+//! | --- | --- |
+//! | Smith form | Algorithm 2, steps 2 and 6: r, m₁ and n₁. The pivot is n, unless ℓ divides n₁ |
+//! | Roots | Algorithm 2, step 9: R = (k₁/ℓ^r, k₂/ℓ^r) |
+//! | R exists and is not 0 mod ℓ | The existence theorem: u + r = e |
+//! | Completion | Algorithm 1, step 1: K′ = (0, 1) if R starts with a unit, and else (1, 0) |
+//! | X = V·Y | Algorithm 1, step 2: P = K′ and Q = n₁⁻¹(R − m₁K′) |
+//!
+//! If m = n = 0 then X is the identity. For two equations the row operation is the elimination of
+//! Algorithm 3, and the same steps cover the matrices that it leaves out.
+
+mod completion;
+mod diagnosis;
+
+use rand_core::Rng;
+use subtle::{Choice, ConstantTimeEq};
+use zle_arith::internal::{Divisor, smith_reduce};
+use zle_arith::{Matrix, Natural, Residue, Ring, SmithForm};
+
+use self::completion::Completion;
+pub(crate) use self::diagnosis::diagnose_vartime;
+
+/// The coordinates of a basis, one element to a row. They mean nothing unless `solvable` is set.
+pub(crate) struct Candidate<'r, U: Natural> {
+    pub(crate) basis: Matrix<'r, U>,
+    pub(crate) solvable: Choice,
+}
+
+/// The canonical solution. The two matrices have the same ring and shape.
+pub(crate) fn solve<'r, U: Natural>(
+    coefficients: &Matrix<'r, U>,
+    points: &Matrix<'r, U>,
+) -> Candidate<'r, U> {
+    Diagonal::new(coefficients, points).solve(|_, _, _| ())
+}
+
+/// A uniformly random solution: any root for each Y_j that is fixed, and any completion.
+pub(crate) fn solve_random<'r, U: Natural, R: Rng + ?Sized>(
+    coefficients: &Matrix<'r, U>,
+    points: &Matrix<'r, U>,
+    rng: &mut R,
+) -> Candidate<'r, U> {
+    Diagonal::new(coefficients, points).solve(|completion, row, r| {
+        completion.randomise(row, r, rng);
+    })
+}
+
+/// The system ℓ^r_j·Y_j = (U·C)_j.
+struct Diagonal<'r, U: Natural> {
+    /// U·C stands in the place of U.
+    smith: SmithForm<'r, U>,
+}
+
+impl<'r, U: Natural> Diagonal<'r, U> {
+    fn new(coefficients: &Matrix<'r, U>, points: &Matrix<'r, U>) -> Self {
+        Self { smith: smith_reduce(coefficients.clone(), points.clone()) }
+    }
+
+    /// r_j. It is e past the end of the diagonal.
+    fn valuation(&self, row: usize) -> u32 {
+        self.smith.valuations().get(row).copied().unwrap_or(self.smith.right().ring().exponent())
+    }
+
+    /// The N × N matrix of the least ℓ^r_j-th roots, and whether they all exist.
+    fn roots(&self) -> (Matrix<'r, U>, Choice) {
+        let points: &Matrix<'r, U> = self.smith.left();
+        let (ring, rank): (&'r Ring<U>, usize) = (points.ring(), points.columns());
+        let mut roots: Matrix<'r, U> = Matrix::zero(ring, rank, rank);
+        let mut exist: Choice = Choice::from(1);
+        for row in 0..points.rows().min(rank) {
+            let power: Divisor<'r, U> = Divisor::new(ring, self.valuation(row));
+            for (root, coordinate) in roots.row_mut(row).iter_mut().zip(points.row(row)) {
+                let is_exact: Choice;
+                (*root, is_exact) = power.divide(coordinate);
+                exist &= is_exact;
+            }
+        }
+        // The equations beyond the rank have become 0 = (U·C)_j.
+        let surplus = (rank..points.rows()).flat_map(|row| points.row(row));
+        (roots, surplus.map(Residue::is_zero).fold(exist, |all, is_zero| all & is_zero))
+    }
+
+    /// Completes the roots to a basis and undoes V. `vary` may change row j of Y, given j and r_j.
+    fn solve(&self, mut vary: impl FnMut(&mut Completion<'r, U>, usize, u32)) -> Candidate<'r, U> {
+        let (roots, mut solvable): (Matrix<'r, U>, Choice) = self.roots();
+        let (exponent, rank): (u32, usize) = (roots.ring().exponent(), roots.rows());
+        let mut completion: Completion<'r, U> = Completion::new(roots);
+        for row in 0..rank {
+            let r: u32 = self.valuation(row);
+            completion.fill_with_standard_vector(row, r.ct_eq(&exponent));
+            vary(&mut completion, row, r);
+            solvable &= completion.accept(row);
+        }
+        let basis: Matrix<'r, U> =
+            self.smith.right().product(completion.basis()).expect("V and Y are both N × N");
+        Candidate { basis, solvable }
+    }
+}
