@@ -146,12 +146,43 @@ impl<F: Field> Lanes for F {
     }
 
     #[inline(always)]
-    fn raw_square_unitary(self, a: &[F::Uint; 2]) -> [F::Uint; 2] {
-        self.count(2);
-        if self.modulus().fused {
-            kernel::square_unitary(a, a, self)
+    fn raw_loose_add2(self, a: &[F::Uint; 2], b: &[F::Uint; 2]) -> [F::Uint; 2] {
+        if F::SHAPE.redundant && self.modulus().fused {
+            kernel::loose_add2(a, b, self)
         } else {
-            kernel::composed::square_unitary(a, self)
+            self.raw_add2(a, b)
+        }
+    }
+
+    /// Adding the bound always would cost as much as adding it when needed.
+    #[inline(always)]
+    fn raw_loose_sub2(self, a: &[F::Uint; 2], b: &[F::Uint; 2]) -> [F::Uint; 2] {
+        self.raw_sub2(a, b)
+    }
+
+    #[inline]
+    fn raw_mul2_assign(self, a: &mut [F::Uint; 2], b: &[F::Uint; 2]) {
+        self.count(3);
+        if self.modulus().fused {
+            kernel::mul2_in_place(a, Some(b), self)
+        } else {
+            *a = kernel::composed::mul2(a, b, self)
+        }
+    }
+
+    fn raw_square_assign(self, a: &mut F::Uint, times: u32) {
+        self.count(times.into());
+        (0..times).for_each(|_| kernel::square_in_place(a, None, self));
+    }
+
+    fn raw_square_unitary_assign(self, a: &mut [F::Uint; 2], times: u32) {
+        self.count(2 * u64::from(times));
+        for _ in 0..times {
+            if self.modulus().fused {
+                kernel::square_unitary_in_place(a, None, self)
+            } else {
+                *a = kernel::composed::square_unitary(a, self)
+            }
         }
     }
 

@@ -82,6 +82,15 @@ impl<L: Lanes> Fp<L> {
         self.lanes.raw_canonical(&self.raw)
     }
 
+    pub(crate) fn square_assign(&mut self, times: u32) {
+        self.lanes.raw_square_assign(&mut self.raw, times);
+    }
+
+    #[inline(always)]
+    pub(crate) fn multiply_assign(&mut self, other: &Self) {
+        *self = &*self * other;
+    }
+
     /// β times this element.
     pub(crate) fn times_beta(&self) -> Self {
         let beta: u64 = self.lanes.field().beta();

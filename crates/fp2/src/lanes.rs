@@ -96,9 +96,20 @@ pub trait Lanes: Sealed + Copy + Debug + Send + Sync {
     fn raw_mul2(self, a: &[Self::Raw; 2], b: &[Self::Raw; 2]) -> [Self::Raw; 2];
     #[doc(hidden)]
     fn raw_square2(self, a: &[Self::Raw; 2]) -> [Self::Raw; 2];
-    /// The square of an element of norm 1.
+    /// A sum that only `raw_mul2` and `raw_square2` may read.
     #[doc(hidden)]
-    fn raw_square_unitary(self, a: &[Self::Raw; 2]) -> [Self::Raw; 2];
+    fn raw_loose_add2(self, a: &[Self::Raw; 2], b: &[Self::Raw; 2]) -> [Self::Raw; 2];
+    /// A difference that only `raw_mul2` and `raw_square2` may read.
+    #[doc(hidden)]
+    fn raw_loose_sub2(self, a: &[Self::Raw; 2], b: &[Self::Raw; 2]) -> [Self::Raw; 2];
+    #[doc(hidden)]
+    fn raw_mul2_assign(self, a: &mut [Self::Raw; 2], b: &[Self::Raw; 2]);
+    /// Squares `times` times.
+    #[doc(hidden)]
+    fn raw_square_assign(self, a: &mut Self::Raw, times: u32);
+    /// Squares an element of norm 1 `times` times.
+    #[doc(hidden)]
+    fn raw_square_unitary_assign(self, a: &mut [Self::Raw; 2], times: u32);
 
     /// `b` where the mask is set, and `a` elsewhere.
     #[doc(hidden)]

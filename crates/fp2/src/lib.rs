@@ -7,6 +7,7 @@ extern crate std;
 mod backend;
 mod encoding;
 mod error;
+mod factor;
 mod field;
 mod fp;
 mod generator;
@@ -36,6 +37,7 @@ pub use zle_arith::Natural;
 /// For the sibling crates and [`named_prime!`]. Not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::factor::Factor;
     pub use crate::field::Sealed;
     pub use crate::kernel::radix52::{Block, Digits, digit_count};
     pub use crate::kernel::simd::Emulated;

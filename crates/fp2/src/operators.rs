@@ -18,7 +18,7 @@ pub fn common<L: Lanes>(a: L, b: L) -> L {
 }
 
 macro_rules! binary {
-    ($element:ident, $operator:ident::$method:ident, $assign:ident::$assign_method:ident, $kernel:ident) => {
+    ($element:ident, $operator:ident::$method:ident, $assign:ident::$assign_method:ident, $kernel:ident, $in_place:expr) => {
         binary!($operator::$method, $kernel, $element, $element<L>, $element<L>);
         binary!($operator::$method, $kernel, $element, $element<L>, &$element<L>);
         binary!($operator::$method, $kernel, $element, &$element<L>, $element<L>);
@@ -27,7 +27,7 @@ macro_rules! binary {
         impl<L: Lanes, T: core::borrow::Borrow<Self>> $assign<T> for $element<L> {
             #[inline(always)]
             fn $assign_method(&mut self, other: T) {
-                *self = (&*self).$method(other.borrow());
+                $in_place(self, other.borrow());
             }
         }
     };
@@ -46,9 +46,11 @@ macro_rules! binary {
 
 macro_rules! element {
     ($element:ident, $add:ident, $sub:ident, $mul:ident) => {
-        binary!($element, Add::add, AddAssign::add_assign, $add);
-        binary!($element, Sub::sub, SubAssign::sub_assign, $sub);
-        binary!($element, Mul::mul, MulAssign::mul_assign, $mul);
+        binary!($element, Add::add, AddAssign::add_assign, $add, |a: &mut Self, b: &Self| *a =
+            &*a + b);
+        binary!($element, Sub::sub, SubAssign::sub_assign, $sub, |a: &mut Self, b: &Self| *a =
+            &*a - b);
+        binary!($element, Mul::mul, MulAssign::mul_assign, $mul, Self::multiply_assign);
 
         impl<L: Lanes> Neg for &$element<L> {
             type Output = $element<L>;
@@ -121,27 +123,28 @@ macro_rules! element {
                 self.power(exponent.words(), 0)
             }
 
-            /// This element to the public power ⌊`exponent` / 2^`skip`⌋, four bits at a time.
+            /// This element to the public power ⌊`exponent` / 2^`skip`⌋.
             pub(crate) fn power(&self, exponent: &[u64], skip: usize) -> Self {
-                let mut powers: [Self; 16] = [Self::one(self.lanes); 16];
-                for k in 1..16 {
-                    powers[k] = &powers[k - 1] * self;
-                }
                 let bit = |k: usize| -> usize {
                     exponent.get(k / 64).map_or(0, |word: &u64| (word >> (k % 64) & 1) as usize)
                 };
-                let mut power: Option<Self> = None;
-                for start in (skip..64 * exponent.len()).step_by(4).rev() {
-                    let digit: usize = (0..4).map(|k: usize| bit(start + k) << k).sum();
-                    power = match power {
-                        None => (digit > 0).then(|| powers[digit]),
-                        Some(high) if digit == 0 => Some(high.square().square().square().square()),
-                        Some(high) => {
-                            Some(high.square().square().square().square() * &powers[digit])
-                        }
-                    };
+                let length: usize = (0..64 * exponent.len())
+                    .rfind(|k: &usize| bit(*k) == 1)
+                    .map_or(0, |top: usize| top + 1);
+                let width: usize = if length > skip + 16 { 4 } else { 1 };
+                let mut powers: [Self; 16] = [Self::one(self.lanes); 16];
+                for k in 1..1 << width {
+                    powers[k] = &powers[k - 1] * self;
                 }
-                power.unwrap_or(powers[0])
+                let mut power: Self = powers[0];
+                for start in (skip..length).step_by(width).rev() {
+                    power.square_assign(width as u32);
+                    let digit: usize = (0..width).map(|k: usize| bit(start + k) << k).sum();
+                    if digit > 0 {
+                        power *= &powers[digit];
+                    }
+                }
+                power
             }
         }
 

@@ -94,11 +94,20 @@ impl<L: Lanes> Fp2<L> {
         self.conjugate() * self.norm().invert_or_zero()
     }
 
-    /// The square of an element of norm 1.
+    /// Squares an element of norm 1 `times` times.
     #[doc(hidden)]
+    #[inline]
+    pub fn square_unitary_assign(&mut self, times: u32) {
+        self.lanes.raw_square_unitary_assign(&mut self.raw, times);
+    }
+
+    pub(crate) fn square_assign(&mut self, times: u32) {
+        (0..times).for_each(|_| *self = self.square());
+    }
+
     #[inline(always)]
-    pub fn square_unitary(&self) -> Self {
-        Self { raw: self.lanes.raw_square_unitary(&self.raw), lanes: self.lanes }
+    pub(crate) fn multiply_assign(&mut self, other: &Self) {
+        common(self.lanes, other.lanes).raw_mul2_assign(&mut self.raw, &other.raw);
     }
 
     /// `b` where the mask is set, and `a` elsewhere.

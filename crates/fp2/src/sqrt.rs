@@ -4,6 +4,8 @@
 //! roots of unity. For w = x^((q−1)/2), the product x·w² = x^q is one of them, and Tonelli and
 //! Shanks cancel it with a power of g. For p = 3 mod 4, g = −1 and one exponentiation is all.
 
+use core::iter::repeat_n;
+
 use subtle::{Choice, ConditionallyNegatable, ConditionallySelectable, ConstantTimeEq, CtOption};
 use zle_arith::Natural;
 
@@ -23,7 +25,8 @@ impl<F: Field> Fp<F> {
         let p: F::Uint = field.characteristic();
         let s: usize =
             (1..).find(|bit: &usize| p.words()[bit / 64] >> (bit % 64) & 1 == 1).unwrap_or(1);
-        let w: Self = self.power(p.words(), s + 1);
+        let w: Self =
+            if s == 1 { self.power_p_minus_3_over_4() } else { self.power(p.words(), s + 1) };
         let unity: Self = self * w.square();
         if s == 1 {
             return (w, unity.ct_eq(&one));
@@ -36,6 +39,27 @@ impl<F: Field> Fp<F> {
         let w: Self = w * secret_power(&g, exponent.words(), 1..s);
         let is_square: Choice = !bit(exponent.words(), 0);
         (Self::conditional_select(&(w * nu_w), &w, is_square), is_square)
+    }
+
+    /// x^((p−3)/4). If p + 1 = c·2^t, the exponent is c − 1 followed by t − 2 ones, which are taken
+    /// sixteen at a time.
+    fn power_p_minus_3_over_4(&self) -> Self {
+        let p: F::Uint = self.lanes.characteristic();
+        let t: usize = (0..64 * F::Uint::WORDS)
+            .take_while(|k: &usize| p.words()[k / 64] >> (k % 64) & 1 == 1)
+            .count();
+        let append = |mut high: Self, count: u32, ones: &Self| -> Self {
+            high.square_assign(count);
+            high * ones
+        };
+        // ones[k] = x^(2^(2^k) − 1).
+        let mut ones: [Self; 5] = [*self; 5];
+        for k in 1..5 {
+            ones[k] = append(ones[k - 1], 1 << (k - 1), &ones[k - 1]);
+        }
+        let pieces =
+            (0..4).filter(|k: &usize| (t - 2) >> k & 1 == 1).chain(repeat_n(4, (t - 2) / 16));
+        pieces.fold(self.power(p.words(), t), |high: Self, k: usize| append(high, 1 << k, &ones[k]))
     }
 }
 

@@ -143,8 +143,26 @@ impl<P: NamedPrime, S: Simd> Lanes for Eight<P, S> {
         vectorised!(self, |k| k.square2(a))
     }
 
-    fn raw_square_unitary(self, a: &[P::Blocks; 2]) -> [P::Blocks; 2] {
-        self.raw_square2(a)
+    fn raw_loose_add2(self, a: &[P::Blocks; 2], b: &[P::Blocks; 2]) -> [P::Blocks; 2] {
+        vectorised!(self, |k| [k.loose_add(&a[0], &b[0]), k.loose_add(&a[1], &b[1])])
+    }
+
+    fn raw_loose_sub2(self, a: &[P::Blocks; 2], b: &[P::Blocks; 2]) -> [P::Blocks; 2] {
+        vectorised!(self, |k| [k.loose_sub(&a[0], &b[0]), k.loose_sub(&a[1], &b[1])])
+    }
+
+    fn raw_mul2_assign(self, a: &mut [P::Blocks; 2], b: &[P::Blocks; 2]) {
+        *a = self.raw_mul2(a, b);
+    }
+
+    fn raw_square_assign(self, a: &mut P::Blocks, times: u32) {
+        (0..times).for_each(|_| *a = self.raw_square(a));
+    }
+
+    fn raw_square_unitary_assign(self, a: &mut [P::Blocks; 2], times: u32) {
+        vectorised!(self, |k| for _ in 0..times {
+            k.square_unitary(a);
+        });
     }
 
     fn raw_select<const K: usize>(

@@ -58,6 +58,11 @@ fn check_ring<F: Field>(field: F, all: &[Fp2<F>]) {
             assert_eq!(parts(&(*x + *y)), [(a + c) % p, (b + d) % p]);
             assert_eq!(parts(&(*x - *y)), [(a + p - c) % p, (b + p - d) % p]);
             assert_eq!(parts(&(*x * *y)), [(a * c + (p - b) * d * beta) % p, (a * d + b * c) % p]);
+            let mut product = **x;
+            product *= *y;
+            assert_eq!(product, *x * *y);
+            assert_eq!(&x.plus(y) * &x.plus(x), (*x + *y) * x.double());
+            assert_eq!(x.plus(y).square(), (*x + *y).square());
             assert_eq!(big(&(x.real() * y.imaginary()).to_uint()), a * d % p);
         }
         assert_eq!(x.square(), *x * *x);
@@ -66,7 +71,9 @@ fn check_ring<F: Field>(field: F, all: &[Fp2<F>]) {
         assert_eq!(bool::from(x.is_zero()), a.bits() + b.bits() == 0);
         let unitary = x.conjugate() * x.invert_or_zero();
         if !bool::from(x.is_zero()) {
-            assert_eq!(unitary.square_unitary(), unitary.square());
+            let mut squared = unitary;
+            squared.square_unitary_assign(3);
+            assert_eq!(squared, unitary.square().square().square());
         }
     }
 }
@@ -119,7 +126,10 @@ fn check_lanes<L: Lanes>(lanes: L) {
         let packed = Fp2::pack(lanes, &|j| x[j]);
         for y in all.windows(8) {
             let other = Fp2::pack(lanes, &|j| y[j]);
-            let result = ((packed + other) * (packed - other)).square() * other;
+            let result = (&packed.plus(&other) * &packed.minus(&other)).square() * other;
+            assert!((0..8).all(|j| {
+                packed.minus(&other).square().equals(&(packed - other).square()).lane(j).into()
+            }));
             assert_eq!(
                 result.unpack(),
                 std::array::from_fn(|j| ((x[j] + y[j]) * (x[j] - y[j])).square() * y[j])

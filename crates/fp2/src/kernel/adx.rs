@@ -11,6 +11,8 @@
 //! kernels write all of it. They restore the callee-saved registers that they use, and their frame
 //! is smaller than a page, so it needs no probe.
 
+#![allow(improper_ctypes_definitions, reason = "the kernels read only arrays of words")]
+
 use core::arch::naked_asm;
 use core::mem::offset_of;
 
@@ -25,34 +27,59 @@ pub const fn covers<F: Field>() -> bool {
 }
 
 macro_rules! kernels {
-    ($($name:ident: $value:ty;)+) => {$(
+    ($($name:ident: $value:ty, $multiplies:literal $(, $in_place:ident)?;)+) => {$(
         #[unsafe(naked)]
-        #[allow(improper_ctypes_definitions, reason = "only arrays of words cross the boundary")]
-        pub unsafe extern "sysv64" fn $name<F: Field>(a: &$value, b: &$value, modulus: &Modulus<F::Uint>) -> $value {
+        pub unsafe extern "sysv64" fn $name<F: Field>(
+            a: &$value,
+            b: &$value,
+            modulus: &Modulus<F::Uint>,
+            _: F,
+        ) -> $value {
             naked_asm!(
                 include_str!("adx.s"),
-                concat!("fp2_kernel fp2_", stringify!($name)),
-                words = const if covers::<F>() { F::Uint::WORDS } else { 0 },
+                ".if {covered}",
+                concat!("fp2_kernel fp2_", stringify!($name), ", {multiplies}"),
+                ".endif",
+                "ud2",
+                covered = const covers::<F>() as u8,
+                multiplies = const $multiplies as u8,
+                words = const F::Uint::WORDS,
                 zeros = const F::SHAPE.zeros,
                 redundant = const F::SHAPE.redundant as u8,
+                spare_bit = const F::SHAPE.spare_bit as u8,
                 bound = const offset_of!(Modulus<F::Uint>, bound),
+                loose_bound = const offset_of!(Modulus<F::Uint>, loose_bound),
                 reducer = const offset_of!(Modulus<F::Uint>, reducer),
                 minus_inverse = const offset_of!(Modulus<F::Uint>, minus_inverse),
                 p = const offset_of!(Modulus<F::Uint>, p),
                 one = const offset_of!(Modulus<F::Uint>, one),
             )
         }
+
+        $(
+            /// The same kernel with its hidden pointer spelled out, so that it may alias `a`.
+            #[unsafe(naked)]
+            pub unsafe extern "sysv64" fn $in_place<F: Field>(
+                out: *mut $value,
+                a: *const $value,
+                b: *const $value,
+                modulus: &Modulus<F::Uint>,
+            ) {
+                naked_asm!("jmp {kernel}", kernel = sym $name::<F>)
+            }
+        )?
     )+};
 }
 
 kernels! {
-    add: F::Uint;
-    sub: F::Uint;
-    mul: F::Uint;
-    square: F::Uint;
-    add2: [F::Uint; 2];
-    sub2: [F::Uint; 2];
-    mul2: [F::Uint; 2];
-    square2: [F::Uint; 2];
-    square_unitary: [F::Uint; 2];
+    add: F::Uint, false;
+    sub: F::Uint, false;
+    mul: F::Uint, true;
+    square: F::Uint, true, square_in_place;
+    add2: [F::Uint; 2], false;
+    loose_add2: [F::Uint; 2], false;
+    sub2: [F::Uint; 2], false;
+    mul2: [F::Uint; 2], true, mul2_in_place;
+    square2: [F::Uint; 2], true;
+    square_unitary: [F::Uint; 2], true, square_unitary_in_place;
 }

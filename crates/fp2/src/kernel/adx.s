@@ -1,334 +1,397 @@
-# Montgomery arithmetic in Fp and Fp2 with MULX, ADCX and ADOX, for any prime of 3 to 12 words.
+# Montgomery arithmetic in Fp and Fp2 with MULX, ADCX and ADOX, for any prime of N = 3 to 12 words.
+# The macros unroll at assembly time, so the output has no branch.
 #
-# The macros unroll at assembly time: the output has no branch. Registers:
-#   t0 .. t11  the window, of which a prime of N words uses the first N (see fp2_each)
-#   rdx        the multiplier     rax  a product's low word     rcx  a pointer
-# An operand is a pair (slot, offset): `offset` bytes past the pointer saved in a slot of the frame,
-# or past rsp if the slot is HERE. A double-width value is its low half in the frame and its high
-# half in the window.
+# The *window* is N registers; word k of a value lives in number k mod N. A row of a product
+# finishes its lowest word, which goes to the frame and frees a register for its highest. So a
+# double-width value is its low half in the frame, and its high half in the window.
+# rdx is the multiplier, and rcx:rax the product. An operand is a base and an offset in bytes.
 
 .set .LN, {words}
 .set .LZEROS, {zeros}
 .set .LREDUNDANT, {redundant}
+.set .LSPARE_BIT, {spare_bit}
+.set .LSIZE, 8*.LN
+
+# Offsets in the modulus.
 .set .LBOUND, {bound}
+.set .LLOOSE_BOUND, {loose_bound}
 .set .LREDUCER, {reducer}
 .set .LMINUS_INVERSE, {minus_inverse}
 .set .LP, {p}
 .set .LONE, {one}
-.set .LSIZE, 8*.LN
 
-# The frame: four saved arguments, two sums, and four double-width values.
-.set .LHERE, -1
+# Bases. Each argument is also the offset at which the frame keeps it when registers run out.
+.set .LFRAME, -1
 .set .LOUT, 0
 .set .LA, 8
 .set .LB, 16
 .set .LMODULUS, 24
+
+# The rest of the frame: five single-width values and four double-width ones.
 .set .LX, 32
 .set .LY, .LX+.LSIZE
-.set .LT0, .LY+.LSIZE
+.set .LZ, .LY+.LSIZE
+.set .LHIGH, .LZ+.LSIZE
+.set .LCOPY, .LHIGH+.LSIZE
+.set .LT0, .LCOPY+.LSIZE
 .set .LT1, .LT0+2*.LSIZE
 .set .LT2, .LT1+2*.LSIZE
-.set .LW, .LT2+2*.LSIZE
-.set .LFRAME, .LW+2*.LSIZE
+.set .LT3, .LT2+2*.LSIZE
+.set .LFRAME_SIZE, .LT3+2*.LSIZE
 
 .ifndef .Lfp2_macros
 .set .Lfp2_macros, 1
 
-# ---- Iteration --------------------------------------------------------------------------------
+# ---- Registers and addresses ------------------------------------------------------------------
 
-# Runs `op j, t[j-1], t[j], args` for from <= j < N.
-.macro fp2_each op, from, x=0, y=0, z=0
-    fp2_one \op, \from, 0, none, r8, \x, \y, \z
-    fp2_one \op, \from, 1, r8, r9, \x, \y, \z
-    fp2_one \op, \from, 2, r9, r10, \x, \y, \z
-    fp2_one \op, \from, 3, r10, r11, \x, \y, \z
-    fp2_one \op, \from, 4, r11, rsi, \x, \y, \z
-    fp2_one \op, \from, 5, rsi, rdi, \x, \y, \z
-    fp2_one \op, \from, 6, rdi, rbx, \x, \y, \z
-    fp2_one \op, \from, 7, rbx, rbp, \x, \y, \z
-    fp2_one \op, \from, 8, rbp, r12, \x, \y, \z
-    fp2_one \op, \from, 9, r12, r13, \x, \y, \z
-    fp2_one \op, \from, 10, r13, r14, \x, \y, \z
-    fp2_one \op, \from, 11, r14, r15, \x, \y, \z
-.endm
-
-.macro fp2_one op, from, j, previous, t, x, y, z
-    .if (\j >= \from) && (\j < .LN)
-        \op \j, \previous, \t, \x, \y, \z
+# Runs `then register, args` with the window's register for word k.
+.macro fp2_word k, then, args:vararg
+    .set .LK, (\k)%.LN
+    .if .LK < 4
+        fp2_pick .LK, r8, r9, r10, r11, \then, \args
+    .elseif .LK < 8
+        fp2_pick .LK-4, rbx, rbp, r12, r13, \then, \args
+    .else
+        fp2_pick .LK-8, r14, r15, rsi, rdi, \then, \args
     .endif
 .endm
 
-# Runs `body args` with .LI = from, ..., to - 1.
-.macro fp2_for from, to, body, x=0, y=0, z=0
-    .set .LI, \from
+.macro fp2_pick k, a, b, c, d, then, args:vararg
+    .if \k == 0
+        \then \a, \args
+    .elseif \k == 1
+        \then \b, \args
+    .elseif \k == 2
+        \then \c, \args
+    .else
+        \then \d, \args
+    .endif
+.endm
+
+# Runs `then args, register` with the register that points at a base.
+.macro fp2_base base, then, args:vararg
+    .if \base == .LFRAME
+        \then \args, rsp
+    .elseif .LSPILLED
+        \then \args, rcx
+    .elseif \base == .LOUT
+        \then \args, rdi
+    .elseif \base == .LA
+        \then \args, rsi
+    .elseif .LMULTIPLIES && (\base == .LB)
+        \then \args, r15
+    .elseif .LMULTIPLIES
+        \then \args, r14
+    .elseif \base == .LB
+        \then \args, rdx
+    .else
+        \then \args, rcx
+    .endif
+.endm
+
+# Makes a base addressable, if it is in the frame.
+.macro fp2_reach base
+    .if .LSPILLED && (\base != .LFRAME)
+        mov rcx, [rsp+\base]
+    .endif
+.endm
+
+.macro fp2_read register, op, offset, pointer
+    \op \register, [\pointer+\offset]
+.endm
+
+.macro fp2_write register, offset, pointer
+    mov [\pointer+\offset], \register
+.endm
+
+.macro fp2_multiply high, low, offset, pointer
+    mulx \high, \low, [\pointer+\offset]
+.endm
+
+.macro fp2_op register, op, base, offset
+    fp2_base \base, fp2_read, \register, \op, \offset
+.endm
+
+.macro fp2_put register, base, offset
+    fp2_base \base, fp2_write, \register, \offset
+.endm
+
+.macro fp2_mulx high, low, base, offset
+    fp2_base \base, fp2_multiply, \high, \low, \offset
+.endm
+
+.macro fp2_twice register, op
+    \op \register, \register
+.endm
+
+.macro fp2_into source, op, register
+    \op \register, \source
+.endm
+
+# Runs `body args` with the symbol `index` set to from, ..., to - 1.
+.macro fp2_for index, from, to, body:vararg
+    .set \index, \from
     .rept \to-(\from)
-        \body \x, \y, \z
-        .set .LI, .LI+1
+        \body
+        .set \index, \index+1
     .endr
 .endm
 
 # ---- Single-width values ----------------------------------------------------------------------
 
-.macro fp2_point register, slot
-    .if \slot == .LHERE
-        mov \register, rsp
-    .else
-        mov \register, [rsp+\slot]
-    .endif
-.endm
-
-.macro fp2_chain_word j, previous, t, first, rest, offset
-    .if \j == 0
-        \first \t, [rcx+\offset]
-    .else
-        \rest \t, [rcx+\offset+8*\j]
-    .endif
+.macro fp2_chain_word op, base, offset
+    fp2_word .LJ, fp2_op, \op, \base, \offset+8*.LJ
 .endm
 
 # window = window `op` operand, where `first` starts the carry chain and `rest` continues it.
-.macro fp2_chain first, rest, slot, offset
-    fp2_point rcx, \slot
-    fp2_each fp2_chain_word, 0, \first, \rest, \offset
+.macro fp2_chain first, rest, base, offset
+    fp2_reach \base
+    fp2_for .LJ, 0, 1, fp2_chain_word \first, \base, \offset
+    fp2_for .LJ, 1, .LN, fp2_chain_word \rest, \base, \offset
 .endm
 
-.macro fp2_load slot, offset
-    fp2_chain mov, mov, \slot, \offset
+.macro fp2_load base, offset
+    fp2_chain mov, mov, \base, \offset
 .endm
 
-.macro fp2_store_word j, previous, t, offset, y, z
-    mov [rcx+\offset+8*\j], \t
+.macro fp2_store_word base, offset
+    fp2_word .LJ, fp2_put, \base, \offset+8*.LJ
 .endm
 
-.macro fp2_store slot, offset
-    fp2_point rcx, \slot
-    fp2_each fp2_store_word, 0, \offset
+.macro fp2_store base, offset
+    fp2_reach \base
+    fp2_for .LJ, 0, .LN, fp2_store_word \base, \offset
 .endm
 
-# The output is the window, less the bound unless that borrows. The carry flag is the window's top bit.
-.macro fp2_store_reduced offset
-    .if !.LREDUNDANT
-        setc al
+# Words 1 to ZEROS - 1 of p and of 2p are all ones, so one masked word serves them all.
+.macro fp2_lift_word constant
+    .if (.LJ <= 1) || (.LJ >= .LZEROS)
+        .if .LJ > 0
+            mov eax, 0
+        .endif
+        fp2_op rax, cmovc, .LMODULUS, \constant+8*.LJ
     .endif
-    fp2_store .LOUT, \offset
-    fp2_chain sub, sbb, .LMODULUS, .LBOUND
-    .if !.LREDUNDANT
+    fp2_word .LJ, adox, rax
+.endm
+
+# Adds p or the bound if the carry flag is set. `sbb` keeps it and clears OF, which carries the sum.
+.macro fp2_lift constant
+    fp2_reach .LMODULUS
+    sbb rax, rax
+    fp2_for .LJ, 0, .LN, fp2_lift_word \constant
+.endm
+
+# Brings a window below twice the bound to below the bound. The carry flag is its top bit.
+.macro fp2_reduce_once
+    .if .LREDUNDANT
+        fp2_chain sub, sbb, .LMODULUS, .LBOUND
+    .else
+        setc al
+        fp2_chain sub, sbb, .LMODULUS, .LBOUND
         sbb al, 0
     .endif
-    fp2_chain cmovc, cmovc, .LOUT, \offset
-    fp2_each fp2_store_word, 0, \offset
-.endm
-
-# The output is the window, plus a constant if the subtraction before it borrowed.
-.macro fp2_store_lifted offset, constant
-    setc al
-    fp2_store .LOUT, \offset
-    fp2_chain add, adc, .LMODULUS, \constant
-    test al, al
-    fp2_chain cmovz, cmovz, .LOUT, \offset
-    fp2_each fp2_store_word, 0, \offset
+    fp2_lift .LBOUND
 .endm
 
 # ---- Products ---------------------------------------------------------------------------------
 
-# One column of a row: window[from..] + rdx * rcx[from..], moved down one word. The word that leaves
-# the window goes to the frame at `retired`. CF carries the low words and OF the high ones.
-.macro fp2_column j, previous, t, from, offset, retired
-    .if \j == \from
+# CF carries the low words of a row, and OF the high ones.
+.macro fp2_column from, low
+    fp2_mulx rcx, rax, .LROW_BASE, .LROW_OFFSET+8*.LJ
+    fp2_word .LI+.LJ, adcx, rax
+    .if .LJ == \from
+        fp2_word .LI+.LJ, fp2_put, .LFRAME, \low+8*(.LI+.LJ)
+        .if \from == 0
+            fp2_word .LI, mov, 0
+        .endif
+    .endif
+    fp2_word .LI+.LJ+1, adox, rcx
+.endm
+
+# Adds rdx * operand[from..] to the value at word I + from, and finishes that word.
+.macro fp2_row from, low
+    .if \from == 0
         xor eax, eax
-        mov [rsp+\retired], \t
-        mulx \t, rax, [rcx+\offset+8*\j]
-        adcx rax, [rsp+\retired]
-        mov [rsp+\retired], rax
     .else
-        adox \previous, \t
-        mulx \t, rax, [rcx+\offset+8*\j]
-        adcx \previous, rax
+        fp2_word .LI, fp2_twice, xor
     .endif
-    .if \j == .LN-1
-        mov eax, 0
-        adox \t, rax
-        adcx \t, rax
+    fp2_for .LJ, \from, .LN, fp2_column \from, \low
+    fp2_word .LI, adc, 0
+.endm
+
+.macro fp2_first_column from, low
+    fp2_word .LJ+1, fp2_mulx, rax, .LROW_BASE, .LROW_OFFSET+8*.LJ
+    .if .LJ == \from
+        mov [rsp+\low+8*.LJ], rax
+    .elseif .LJ == \from+1
+        fp2_word .LJ, add, rax
+    .else
+        fp2_word .LJ, adc, rax
     .endif
 .endm
 
-# The same on an empty window, which needs one carry chain.
-.macro fp2_first_column j, previous, t, from, offset, retired
-    mulx \t, rax, [rcx+\offset+8*\j]
-    .if \j == \from
-        mov [rsp+\retired], rax
-    .elseif \j == \from+1
-        add \previous, rax
+# Row 0 finds the window empty, and needs one carry chain.
+.macro fp2_first_row from, low
+    fp2_for .LJ, \from, .LN, fp2_first_column \from, \low
+    fp2_word .LN, adc, 0
+.endm
+
+.macro fp2_copy_word base, offset
+    fp2_op rax, mov, \base, \offset+8*.LJ
+    mov [rsp+.LCOPY+8*.LJ], rax
+.endm
+
+# Names the operand of the next rows. A row has no register left for a spilled base, so that is copied.
+.macro fp2_rows_of base, offset, from=0
+    .if .LSPILLED && (\base != .LFRAME)
+        fp2_reach \base
+        fp2_for .LJ, \from, .LN, fp2_copy_word \base, \offset
+        .set .LROW_BASE, .LFRAME
+        .set .LROW_OFFSET, .LCOPY
     .else
-        adc \previous, rax
-    .endif
-    .if \j == .LN-1
-        adc \t, 0
+        .set .LROW_BASE, \base
+        .set .LROW_OFFSET, \offset
     .endif
 .endm
 
-.macro fp2_row low, offset, z
-    .if .LSLOT == .LHERE
-        mov rdx, [rsp+.LOFFSET+8*.LI]
-    .else
-        mov rdx, [rsp+.LSLOT]
-        mov rdx, [rdx+.LOFFSET+8*.LI]
-    .endif
+.macro fp2_product_row low, base, offset
+    fp2_reach \base
+    fp2_op rdx, mov, \base, \offset+8*.LI
     .if .LI == 0
-        fp2_each fp2_first_column, 0, 0, \offset, \low
+        fp2_first_row 0, \low
     .else
-        fp2_each fp2_column, 0, 0, \offset, \low+8*.LI
+        fp2_row 0, \low
     .endif
 .endm
 
 # (low, window) = first operand * second operand.
-.macro fp2_product low, slot1, offset1, slot2, offset2
-    .set .LSLOT, \slot1
-    .set .LOFFSET, \offset1
-    fp2_point rcx, \slot2
-    fp2_for 0, .LN, fp2_row, \low, \offset2
+.macro fp2_product low, base1, offset1, base2, offset2
+    fp2_rows_of \base2, \offset2
+    fp2_for .LI, 0, .LN, fp2_product_row \low, \base1, \offset1
 .endm
 
-# Row i of a square's upper triangle. t[i] is finished before it, and leaves the window too.
-.macro fp2_triangle_word j, previous, t, low, y, z
-    .if \j == .LI
-        mov [rsp+\low+16*.LI], \t
-    .endif
-.endm
-
-.macro fp2_triangle_row low, offset, z
-    mov rdx, [rcx+\offset+8*.LI]
-    fp2_each fp2_triangle_word, .LI, \low
-    .if .LI < .LN-1
-        fp2_each fp2_column, .LI+1, .LI+1, \offset, \low+16*.LI+8
-    .endif
-.endm
-
-# Word k of twice the triangle (OF) plus the diagonal (CF). `diagonal` holds that word of a[i]^2.
-.macro fp2_diagonal_word low, k, diagonal
-    .if (\k > 0) && (\k < 2*.LN-1)
-        mov r9, [rsp+\low+8*(\k)]
+# Row I of a square's upper triangle finishes two words.
+.macro fp2_triangle_row low
+    fp2_op rdx, mov, .LROW_BASE, .LROW_OFFSET+8*.LI
+    .if .LI == 0
+        fp2_first_row 1, \low
     .else
-        mov r9d, 0
+        fp2_row .LI+1, \low
     .endif
-    adox r9, r9
-    adcx r9, \diagonal
-    mov [rsp+\low+8*(\k)], r9
+    fp2_word 2*.LI+2, fp2_put, .LFRAME, \low+8*(2*.LI+2)
 .endm
 
-.macro fp2_diagonal low, offset, z
-    mov rdx, [rcx+\offset+8*.LI]
-    mulx r8, rax, rdx
-    fp2_diagonal_word \low, 2*.LI, rax
-    fp2_diagonal_word \low, 2*.LI+1, r8
+# Word k of twice the triangle (OF) plus the diagonal (CF), whose word is in `diagonal`.
+.macro fp2_diagonal_word register, low, k, diagonal
+    .if (\k > 0) && (\k < 2*.LN-1)
+        mov \register, [rsp+\low+8*(\k)]
+    .else
+        mov \register, 0
+    .endif
+    adox \register, \register
+    adcx \register, \diagonal
+    .if \k < .LN
+        mov [rsp+\low+8*(\k)], \register
+    .endif
+.endm
+
+.macro fp2_diagonal low
+    fp2_op rdx, mov, .LROW_BASE, .LROW_OFFSET+8*.LI
+    mulx rcx, rax, rdx
+    fp2_word 2*.LI, fp2_diagonal_word, \low, 2*.LI, rax
+    fp2_word 2*.LI+1, fp2_diagonal_word, \low, 2*.LI+1, rcx
 .endm
 
 # (low, window) = operand^2, with N(N+1)/2 multiplications.
-.macro fp2_product_with_itself low, slot, offset
-    .if .LN < 6
-        fp2_product \low, \slot, \offset, \slot, \offset
-    .else
-        fp2_point rcx, \slot
-        mov rdx, [rcx+\offset]
-        fp2_each fp2_first_column, 1, 1, \offset, \low+8
-        fp2_for 1, .LN, fp2_triangle_row, \low, \offset
-        xor eax, eax
-        fp2_for 0, .LN, fp2_diagonal, \low, \offset
-        fp2_load .LHERE, \low+.LSIZE
-    .endif
+.macro fp2_self_product low, base, offset
+    fp2_rows_of \base, \offset
+    fp2_for .LI, 0, .LN-1, fp2_triangle_row \low
+    xor eax, eax
+    fp2_for .LI, 0, .LN, fp2_diagonal \low
 .endm
 
-.macro fp2_subtract_word target, left, right
-    mov rax, [rsp+\left+8*.LI]
-    .if .LI == 0
-        sub rax, [rsp+\right]
-    .else
-        sbb rax, [rsp+\right+8*.LI]
-    .endif
-    mov [rsp+\target+8*.LI], rax
+.macro fp2_frame_word op, target, left, right
+    mov rax, [rsp+\left+8*.LJ]
+    \op rax, [rsp+\right+8*.LJ]
+    mov [rsp+\target+8*.LJ], rax
 .endm
 
-# (low, window) -= the double-width value stored at `right`.
-.macro fp2_subtract_wide low, right
-    fp2_for 0, .LN, fp2_subtract_word, \low, \low, \right
-    fp2_chain sbb, sbb, .LHERE, \right+.LSIZE
+# (target, window) = (left, window) - the double-width value stored at `right`.
+.macro fp2_subtract_wide target, left, right
+    fp2_for .LJ, 0, 1, fp2_frame_word sub, \target, \left, \right
+    fp2_for .LJ, 1, .LN, fp2_frame_word sbb, \target, \left, \right
+    fp2_chain sbb, sbb, .LFRAME, \right+.LSIZE
 .endm
 
 # ---- Montgomery reduction ---------------------------------------------------------------------
 
 # If p + 1 is one word c times 2^(64(N-1)), the quotient is the low half but for its last word, and
 # the whole reduction is one row by c.
-.macro fp2_single_row_word j, previous, t, low, y, z
-    .if \j == 0
-        xor eax, eax
-        mulx rcx, rax, [rsp+\low]
+.macro fp2_single_row_word low
+    mulx rcx, rax, [rsp+\low+8*.LJ]
+    .if .LJ == 0
         adcx rax, [rsp+\low+.LSIZE-8]
         mov [rsp+\low+.LSIZE-8], rax
     .else
-        mulx rcx, rax, [rsp+\low+8*\j]
-        adcx \previous, rax
+        fp2_word .LJ-1, adcx, rax
     .endif
-    adox \t, rcx
-    .if \j == .LN-1
-        mov eax, 0
-        adcx \t, rax
-    .endif
+    fp2_word .LJ, adox, rcx
 .endm
 
-# Row i adds q * (p + 1) past its zero words, where q is word i as earlier rows left it; or, for a
-# prime of no shape, q * p. Retired words stay at their place in the value.
-.macro fp2_reduction_row low, y, z
+# Row I adds q * (p + 1) past its zero words, where q is word I as the earlier rows left it; or, for
+# a prime of no shape, the multiple of p that clears word I.
+.macro fp2_reduction_row low
     .if .LZEROS > 0
         mov rdx, [rsp+\low+8*.LI]
     .else
-        mov rdx, r8
-        imul rdx, [rcx+.LMINUS_INVERSE]
+        fp2_reach .LMODULUS
+        fp2_word .LI, fp2_into, mov, rdx
+        fp2_op rdx, imul, .LMODULUS, .LMINUS_INVERSE
     .endif
-    fp2_each fp2_column, .LZEROS, .LZEROS, .LREDUCER, \low+8*(.LI+.LZEROS)
+    fp2_row .LZEROS, \low
 .endm
 
-.macro fp2_load_word j, previous, t, offset, to, z
-    .if \j < \to
-        mov \t, [rsp+\offset+8*\j]
-    .endif
-.endm
-
-# window = (low, window) / R, with its top bit in the carry flag if the prime is not redundant.
+# window = (low, window) / R, below the bound.
 .macro fp2_reduce low
-    .if .LREDUNDANT && (.LZEROS == .LN-1)
-        mov rdx, [rsp+.LMODULUS]
-        mov rdx, [rdx+.LREDUCER+.LSIZE-8]
-        fp2_each fp2_single_row_word, 0, \low
+    .if (.LZEROS == .LN-1) && .LSPARE_BIT
+        fp2_reach .LMODULUS
+        fp2_op rdx, mov, .LMODULUS, .LREDUCER+.LSIZE-8
+        xor eax, eax
+        fp2_for .LJ, 0, .LN, fp2_single_row_word \low
+        fp2_word .LN-1, adc, 0
     .else
-        fp2_store .LHERE, .LY
-        fp2_each fp2_load_word, .LZEROS, \low, .LN
-        fp2_point rcx, .LMODULUS
-        fp2_for 0, .LN, fp2_reduction_row, \low
-        fp2_each fp2_load_word, 0, \low+.LSIZE, .LZEROS
-        fp2_chain add, adc, .LHERE, .LY
+        fp2_store .LFRAME, .LHIGH
+        fp2_rows_of .LMODULUS, .LREDUCER, .LZEROS
+        fp2_for .LJ, .LZEROS, .LN, fp2_chain_word mov, .LFRAME, \low
+        fp2_for .LI, 0, .LN, fp2_reduction_row \low
+        fp2_for .LJ, 0, .LZEROS, fp2_chain_word mov, .LFRAME, \low+.LSIZE
+        fp2_chain add, adc, .LFRAME, .LHIGH
+    .endif
+    .if !.LREDUNDANT
+        fp2_reduce_once
     .endif
 .endm
 
-.macro fp2_reduce_to offset, low
-    fp2_reduce \low
-    .if .LREDUNDANT
-        fp2_store .LOUT, \offset
-    .else
-        fp2_store_reduced \offset
-    .endif
-.endm
-
-# ---- The kernels ------------------------------------------------------------------------------
+# ---- The kernels. Each may write over its first operand. --------------------------------------
 
 .macro fp2_add offset=0
     fp2_load .LA, \offset
     fp2_chain add, adc, .LB, \offset
-    fp2_store_reduced \offset
+    fp2_reduce_once
+    fp2_store .LOUT, \offset
 .endm
 
 .macro fp2_sub offset=0
     fp2_load .LA, \offset
     fp2_chain sub, sbb, .LB, \offset
-    fp2_store_lifted \offset, .LBOUND
+    fp2_lift .LBOUND
+    fp2_store .LOUT, \offset
+.endm
+
+.macro fp2_loose_add offset
+    fp2_load .LA, \offset
+    fp2_chain add, adc, .LB, \offset
+    fp2_store .LOUT, \offset
 .endm
 
 .macro fp2_add2
@@ -341,104 +404,139 @@
     fp2_sub .LSIZE
 .endm
 
+.macro fp2_loose_add2
+    fp2_loose_add 0
+    fp2_loose_add .LSIZE
+.endm
+
 .macro fp2_mul
     fp2_product .LT0, .LA, 0, .LB, 0
-    fp2_reduce_to 0, .LT0
+    fp2_reduce .LT0
+    fp2_store .LOUT, 0
 .endm
 
 .macro fp2_square
-    fp2_product_with_itself .LT0, .LA, 0
-    fp2_reduce_to 0, .LT0
+    fp2_self_product .LT0, .LA, 0
+    fp2_reduce .LT0
+    fp2_store .LOUT, 0
 .endm
 
-# frame[target] = real part + the part at `offset`, unreduced.
-.macro fp2_sum target, slot, offset
-    fp2_load \slot, 0
-    fp2_each fp2_chain_word, 0, add, adc, \offset
-    fp2_store .LHERE, \target
-.endm
-
-.macro fp2_lift_word j, previous, t, x, y, z
-    mov eax, 0
-    cmovc rax, [rcx+.LP+8*\j]
-    adox \t, rax
+# frame[target] = the real part + the part at `offset`, unreduced.
+.macro fp2_sum target, base, offset
+    fp2_load \base, 0
+    fp2_chain add, adc, \base, \offset
+    fp2_store .LFRAME, \target
 .endm
 
 # Karatsuba with lazy reduction: three products and two reductions.
 .macro fp2_mul2
+    fp2_product .LT1, .LA, .LSIZE, .LB, .LSIZE
+    fp2_store .LFRAME, .LT1+.LSIZE
     fp2_sum .LX, .LA, .LSIZE
     fp2_sum .LY, .LB, .LSIZE
-    fp2_product .LT2, .LHERE, .LX, .LHERE, .LY
-    fp2_store .LHERE, .LT2+.LSIZE
-    fp2_product .LT1, .LA, .LSIZE, .LB, .LSIZE
-    fp2_store .LHERE, .LT1+.LSIZE
     fp2_product .LT0, .LA, 0, .LB, 0
-    fp2_store .LHERE, .LT0+.LSIZE
+    fp2_store .LFRAME, .LT0+.LSIZE
 
-    # a0*b0 - a1*b1, plus p*R if that is negative. Both are far below R^2 / 2, so OF is clear.
-    fp2_for 0, .LN, fp2_subtract_word, .LW, .LT0, .LT1
-    fp2_chain sbb, sbb, .LHERE, .LT1+.LSIZE
-    fp2_point rcx, .LMODULUS
-    fp2_each fp2_lift_word, 0
-    fp2_reduce_to 0, .LW
+    # a0*b0 - a1*b1, plus p*R if that is negative.
+    fp2_subtract_wide .LT3, .LT0, .LT1
+    fp2_lift .LP
+    fp2_reduce .LT3
+    fp2_store .LOUT, 0
 
-    fp2_load .LHERE, .LT2+.LSIZE
-    fp2_subtract_wide .LT2, .LT0
-    fp2_subtract_wide .LT2, .LT1
-    fp2_reduce_to .LSIZE, .LT2
+    fp2_product .LT2, .LFRAME, .LX, .LFRAME, .LY
+    fp2_subtract_wide .LT2, .LT2, .LT0
+    fp2_subtract_wide .LT2, .LT2, .LT1
+    fp2_reduce .LT2
+    fp2_store .LOUT, .LSIZE
 .endm
 
-# (a0 + a1)(a0 - a1 + bound) + 2*a0*a1*i.
+# (a0 + a1)(a0 - a1) + 2*a0*a1*i.
 .macro fp2_square2
-    fp2_sum .LX, .LA, .LSIZE
+    fp2_sum .LZ, .LA, 0
     fp2_load .LA, 0
-    fp2_each fp2_chain_word, 0, sub, sbb, .LSIZE
-    fp2_chain add, adc, .LMODULUS, .LBOUND
-    fp2_store .LHERE, .LT1
-    fp2_sum .LT2, .LA, 0
-    fp2_product .LT0, .LHERE, .LX, .LHERE, .LT1
-    fp2_reduce_to 0, .LT0
-    fp2_product .LT0, .LHERE, .LT2, .LA, .LSIZE
-    fp2_reduce_to .LSIZE, .LT0
+    fp2_chain add, adc, .LMODULUS, .LLOOSE_BOUND
+    fp2_chain sub, sbb, .LA, .LSIZE
+    fp2_store .LFRAME, .LY
+    fp2_sum .LX, .LA, .LSIZE
+    fp2_product .LT0, .LFRAME, .LZ, .LA, .LSIZE
+    fp2_reduce .LT0
+    fp2_store .LOUT, .LSIZE
+    fp2_product .LT1, .LFRAME, .LX, .LFRAME, .LY
+    fp2_reduce .LT1
+    fp2_store .LOUT, 0
 .endm
 
+# With a0^2 + a1^2 = 1 the square is (2*a0^2 - 1) + ((a0 + a1)^2 - 1)*i: two squarings in Fp, which
+# save more than their corrections cost from eight words up.
 .macro fp2_square_unitary
-    fp2_square2
+    .if (.LN < 8) || !.LREDUNDANT
+        fp2_square2
+    .else
+        fp2_sum .LX, .LA, .LSIZE
+        fp2_self_product .LT0, .LA, 0
+        fp2_for .LJ, 0, 1, fp2_frame_word add, .LT0, .LT0, .LT0
+        fp2_for .LJ, 1, .LN, fp2_frame_word adc, .LT0, .LT0, .LT0
+        fp2_for .LJ, 0, .LN, fp2_word .LJ, fp2_twice, adc
+        fp2_reduce_minus_one .LT0, 0
+        fp2_self_product .LT1, .LFRAME, .LX
+        fp2_reduce_minus_one .LT1, .LSIZE
+    .endif
 .endm
 
-.macro fp2_saved op, j, register
-    .if \j < .LN
+.macro fp2_reduce_minus_one low, offset
+    fp2_reduce \low
+    fp2_chain sub, sbb, .LMODULUS, .LONE
+    fp2_lift .LP
+    fp2_store .LOUT, \offset
+.endm
+
+# ---- Entry and exit ---------------------------------------------------------------------------
+
+# Pushes or pops a callee-saved register if the window or the bases use it.
+.macro fp2_saved op, k, register
+    .if (\k < .LN) || ((\k >= 8) && .LMULTIPLIES)
         \op \register
     .endif
 .endm
 
 # A System V function (out, a, b, modulus) -> out around `body`.
-.macro fp2_kernel body
-    .if .LN == 0
-        ud2
-    .else
-        fp2_saved push, 6, rbx
-        fp2_saved push, 7, rbp
-        fp2_saved push, 8, r12
-        fp2_saved push, 9, r13
-        fp2_saved push, 10, r14
-        fp2_saved push, 11, r15
-        lea rsp, [rsp-.LFRAME]
+.macro fp2_kernel body, multiplies
+    .set .LMULTIPLIES, \multiplies
+    .set .LSPILLED, (.LN > 10) || (.LMULTIPLIES && (.LN > 8))
+    fp2_saved push, 4, rbx
+    fp2_saved push, 5, rbp
+    fp2_saved push, 6, r12
+    fp2_saved push, 7, r13
+    fp2_saved push, 8, r14
+    fp2_saved push, 9, r15
+    .if .LSPILLED || .LMULTIPLIES
+        sub rsp, .LFRAME_SIZE
+    .endif
+    .if .LSPILLED
         mov [rsp+.LOUT], rdi
         mov [rsp+.LA], rsi
         mov [rsp+.LB], rdx
         mov [rsp+.LMODULUS], rcx
-        \body
-        mov rax, [rsp+.LOUT]
-        lea rsp, [rsp+.LFRAME]
-        fp2_saved pop, 11, r15
-        fp2_saved pop, 10, r14
-        fp2_saved pop, 9, r13
-        fp2_saved pop, 8, r12
-        fp2_saved pop, 7, rbp
-        fp2_saved pop, 6, rbx
-        ret
+    .elseif .LMULTIPLIES
+        mov r15, rdx
+        mov r14, rcx
     .endif
+    \body
+    .if .LSPILLED
+        mov rax, [rsp+.LOUT]
+    .else
+        mov rax, rdi
+    .endif
+    .if .LSPILLED || .LMULTIPLIES
+        add rsp, .LFRAME_SIZE
+    .endif
+    fp2_saved pop, 9, r15
+    fp2_saved pop, 8, r14
+    fp2_saved pop, 7, r13
+    fp2_saved pop, 6, r12
+    fp2_saved pop, 5, rbp
+    fp2_saved pop, 4, rbx
+    ret
 .endm
 
 .endif

@@ -13,7 +13,9 @@ pub mod radix52;
 pub mod simd;
 pub mod table;
 
-use crate::{Backend, Field};
+use crate::Field;
+#[cfg(target_arch = "x86_64")]
+use crate::{Backend, prime::modulus::Modulus};
 
 /// Hides a value from the optimiser, which would otherwise be free to turn a mask into a branch.
 #[inline(always)]
@@ -30,25 +32,35 @@ pub fn opaque(mut word: u64) -> u64 {
     word
 }
 
-/// Defines each kernel as a jump to the active back end. Squarings ignore `b`, so that all share
+/// Defines each kernel as a call to the active back end. Squarings ignore `b`, so that all share
 /// one signature.
+///
+/// Reading a value in wide loads just after a kernel wrote it in narrow stores stalls the CPU for
+/// longer than an addition takes, so results must not be copied. One call through a pointer lets
+/// the compiler have them written where they belong; a branch between two calls does not.
 macro_rules! dispatch {
     ($($name:ident: $value:ty;)+) => {$(
+        #[cfg(target_arch = "x86_64")]
         #[inline(always)]
+        #[allow(improper_ctypes_definitions, reason = "both ends are compiled together")]
         pub fn $name<F: Field>(a: &$value, b: &$value, field: F) -> $value {
             #[inline(never)]
-            fn portable<F: Field>(a: &$value, b: &$value, field: F) -> $value {
+            extern "sysv64" fn portable<F: Field>(a: &$value, b: &$value, _: &Modulus<F::Uint>, field: F) -> $value {
                 // Detects the CPU on the first call, for the benefit of the later ones.
                 let _: Backend = Backend::active();
                 portable::$name(a, b, field)
             }
 
-            #[cfg(target_arch = "x86_64")]
-            if adx::covers::<F>() && Backend::adx_is_on() {
-                // SAFETY: the width is covered, and an active back end is one that the CPU has.
-                return unsafe { adx::$name::<F>(a, b, field.modulus()) };
-            }
-            portable(a, b, field)
+            let kernel: unsafe extern "sysv64" fn(&$value, &$value, &Modulus<F::Uint>, F) -> $value =
+                if uses_adx::<F>() { adx::$name::<F> } else { portable::<F> };
+            // SAFETY: `uses_adx` is what the assembly needs, and the other kernel is safe.
+            unsafe { kernel(a, b, field.modulus(), field) }
+        }
+
+        #[cfg(not(target_arch = "x86_64"))]
+        #[inline(never)]
+        pub fn $name<F: Field>(a: &$value, b: &$value, field: F) -> $value {
+            portable::$name(a, b, field)
         }
     )+};
 }
@@ -59,14 +71,45 @@ dispatch! {
     mul: F::Uint;
     square: F::Uint;
     add2: [F::Uint; 2];
+    loose_add2: [F::Uint; 2];
     sub2: [F::Uint; 2];
     mul2: [F::Uint; 2];
     square2: [F::Uint; 2];
     square_unitary: [F::Uint; 2];
 }
 
+/// Defines `a = kernel(a, b)`, or with no `b` its squaring, again without a copy.
+macro_rules! dispatch_in_place {
+    ($($name:ident = $kernel:ident: $value:ty;)+) => {$(
+        #[inline(always)]
+        pub fn $name<F: Field>(a: &mut $value, b: Option<&$value>, field: F) {
+            #[cfg(target_arch = "x86_64")]
+            if uses_adx::<F>() {
+                let a: *mut $value = a;
+                let b: *const $value = b.map_or(a.cast_const(), core::ptr::from_ref);
+                // SAFETY: as above, and a kernel reads all it needs of `a` before writing over it.
+                return unsafe { adx::$name::<F>(a, a, b, field.modulus()) };
+            }
+            *a = $kernel(a, b.unwrap_or(a), field);
+        }
+    )+};
+}
+
+dispatch_in_place! {
+    square_in_place = square: F::Uint;
+    mul2_in_place = mul2: [F::Uint; 2];
+    square_unitary_in_place = square_unitary: [F::Uint; 2];
+}
+
+/// Whether the assembly covers the field, and is active, which it is only on a CPU that runs it.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn uses_adx<F: Field>() -> bool {
+    adx::covers::<F>() && Backend::adx_is_on()
+}
+
 #[cfg(feature = "audit")]
-impl Backend {
+impl crate::Backend {
     /// [`activate`](Self::activate) without asking the CPU, for an emulator that runs instructions
     /// which it does not announce.
     ///

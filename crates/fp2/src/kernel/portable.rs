@@ -105,7 +105,7 @@ pub fn is_zero<U: Natural>(a: &U) -> Choice {
 pub fn add<F: Field>(a: &F::Uint, b: &F::Uint, field: F) -> F::Uint {
     let modulus: &Modulus<F::Uint> = field.modulus();
     let (sum, carry): (F::Uint, bool) = add_masked(a, b, u64::MAX, len(modulus));
-    reduce_once(&sum, carry & !F::SHAPE.redundant, &modulus.bound, len(modulus))
+    reduce_once(&sum, carry & !F::SHAPE.spare_bit, &modulus.bound, len(modulus))
 }
 
 #[inline(always)]
@@ -142,6 +142,13 @@ pub fn add2<F: Field>(a: &[F::Uint; 2], b: &[F::Uint; 2], field: F) -> [F::Uint;
     [add(&a[0], &b[0], field), add(&a[1], &b[1], field)]
 }
 
+/// The unreduced sum. For a redundant shape.
+#[inline(always)]
+pub fn loose_add2<F: Field>(a: &[F::Uint; 2], b: &[F::Uint; 2], field: F) -> [F::Uint; 2] {
+    let len: usize = len(field.modulus());
+    [add_masked(&a[0], &b[0], u64::MAX, len).0, add_masked(&a[1], &b[1], u64::MAX, len).0]
+}
+
 #[inline(always)]
 pub fn sub2<F: Field>(a: &[F::Uint; 2], b: &[F::Uint; 2], field: F) -> [F::Uint; 2] {
     [sub(&a[0], &b[0], field), sub(&a[1], &b[1], field)]
@@ -151,7 +158,7 @@ pub fn sub2<F: Field>(a: &[F::Uint; 2], b: &[F::Uint; 2], field: F) -> [F::Uint;
 #[inline(always)]
 pub fn mul2<F: Field>([a0, a1]: &[F::Uint; 2], [b0, b1]: &[F::Uint; 2], field: F) -> [F::Uint; 2] {
     let modulus: &Modulus<F::Uint> = field.modulus();
-    let minus_b1: F::Uint = subtract(&modulus.bound, b1, len(modulus)).0;
+    let minus_b1: F::Uint = subtract(&modulus.loose_bound, b1, len(modulus)).0;
     [
         sum_of_products([(a0, b0), (a1, &minus_b1)], field),
         sum_of_products([(a0, b1), (a1, b0)], field),
@@ -163,7 +170,7 @@ pub fn mul2<F: Field>([a0, a1]: &[F::Uint; 2], [b0, b1]: &[F::Uint; 2], field: F
 pub fn square2<F: Field>([a0, a1]: &[F::Uint; 2], _: &[F::Uint; 2], field: F) -> [F::Uint; 2] {
     let modulus: &Modulus<F::Uint> = field.modulus();
     let plus = |a: &F::Uint, b: &F::Uint| -> F::Uint { add_masked(a, b, u64::MAX, len(modulus)).0 };
-    let difference: F::Uint = subtract(&plus(a0, &modulus.bound), a1, len(modulus)).0;
+    let difference: F::Uint = subtract(&plus(a0, &modulus.loose_bound), a1, len(modulus)).0;
     [mul(&plus(a0, a1), &difference, field), mul(&plus(a0, a0), a1, field)]
 }
 

@@ -1,6 +1,6 @@
 //! Montgomery arithmetic on eight elements at once, in radix 2^52.
 //!
-//! An element has K digits, R = 2^(52K) ≥ 16p, and values stay below 2p. A multiplier reads only
+//! An element has K digits, R = 2^(52K) ≥ 64p, and values stay below 2p, or 4p as factors. A multiplier reads only
 //! 52 bits of a word, so stored digits are normalised. In between, *columns* are signed words whose
 //! twelve spare bits absorb every carry of a product, and whole products subtract column by column.
 
@@ -38,7 +38,7 @@ impl Zeroize for Block {
 /// The K of a prime, clamped to what the lanes can hold.
 #[must_use]
 pub const fn digit_count<const N: usize>(p: &Uint<N>) -> usize {
-    let count: usize = (p.bit_width_vartime() + 4).div_ceil(DIGIT_BITS) as usize;
+    let count: usize = (p.bit_width_vartime() + 6).div_ceil(DIGIT_BITS) as usize;
     if count < MAX_DIGITS { count } else { MAX_DIGITS }
 }
 
@@ -49,6 +49,7 @@ type Constant = [u64; MAX_DIGITS];
 pub struct Digits {
     p: Constant,
     twice_p: Constant,
+    four_p: Constant,
     /// p + 1 if it ends in `zeros` > 0 zero digits, else p.
     reducer: Constant,
     zeros: usize,
@@ -66,7 +67,7 @@ impl Digits {
         let p: &Uint<N> = &modulus.p;
         let r_bits: u32 = DIGIT_BITS * digit_count(p) as u32;
         let lane_r_bits: u32 = 64 * modulus.len as u32;
-        if modulus.beta != 1 || modulus.bits + 4 > r_bits {
+        if modulus.beta != 1 || modulus.bits + 6 > r_bits {
             return None;
         }
         let wide: Uint<17> = p.resize();
@@ -74,6 +75,7 @@ impl Digits {
         Some(Self {
             p: split(p.as_words()),
             twice_p: split(wide.wrapping_add(&wide).as_words()),
+            four_p: split(wide.shl_vartime(2).as_words()),
             reducer: split(wide.wrapping_add(&Uint::from_u8((zeros > 0) as u8)).as_words()),
             zeros,
             minus_inverse: modulus.minus_inverse & DIGIT_MASK,
@@ -259,6 +261,26 @@ impl<P: NamedPrime, S: Simd> Radix52<P, S> {
     }
 
     #[inline(always)]
+    pub fn loose_add(self, a: &P::Blocks, b: &P::Blocks) -> P::Blocks {
+        self.normalise(self.plus(self.load(a), &self.load(b)))
+    }
+
+    #[inline(always)]
+    pub fn loose_sub(self, a: &P::Blocks, b: &P::Blocks) -> P::Blocks {
+        self.normalise(
+            self.minus(
+                self.plus(self.load(a), &self.splat(&Self::digits().twice_p)),
+                &self.load(b),
+            ),
+        )
+    }
+
+    #[inline(always)]
+    fn normalise(self, columns: Columns<S>) -> P::Blocks {
+        self.store(&self.truncate(self.propagate(columns)))
+    }
+
+    #[inline(always)]
     pub fn canonical(self, a: &P::Blocks) -> P::Blocks {
         let a: Columns<S> = self.load(a);
         self.store(&self.first_nonnegative(self.minus(a, &self.splat(&Self::digits().p)), a))
@@ -292,9 +314,29 @@ impl<P: NamedPrime, S: Simd> Radix52<P, S> {
         [low, window]
     }
 
-    /// The digits of (low + R·high) / R mod p.
+    /// The low and high columns of a²: twice the upper triangle, and the diagonal.
     #[inline(always)]
-    fn reduce(self, [mut window, high]: [Columns<S>; 2]) -> P::Blocks {
+    fn self_product(self, a: &Columns<S>) -> [Columns<S>; 2] {
+        let (mut low, mut window): (Columns<S>, Columns<S>) = (self.zero(), self.zero());
+        unrolled!(i < Self::K => low[i] = self.row(&mut window, a[i], a, i + 1));
+        let mut square: [Columns<S>; 2] = [self.plus(low, &low), self.plus(window, &window)];
+        for i in 0..Self::K {
+            let even: &mut S::Vector = &mut square[2 * i / Self::K][2 * i % Self::K];
+            *even = self.0.add_low(*even, a[i], a[i]);
+            let odd: &mut S::Vector = &mut square[(2 * i + 1) / Self::K][(2 * i + 1) % Self::K];
+            *odd = self.0.add_high(*odd, a[i], a[i]);
+        }
+        square
+    }
+
+    #[inline(always)]
+    fn reduce(self, value: [Columns<S>; 2]) -> P::Blocks {
+        self.normalise(self.reduce_to_columns(value))
+    }
+
+    /// (low + R·high) / R mod p.
+    #[inline(always)]
+    fn reduce_to_columns(self, [mut window, high]: [Columns<S>; 2]) -> Columns<S> {
         let digits: &Digits = Self::digits();
         let reducer: Columns<S> = self.splat(&digits.reducer);
         unrolled!(_i < Self::K => {
@@ -307,7 +349,7 @@ impl<P: NamedPrime, S: Simd> Radix52<P, S> {
             let retired: S::Vector = self.row(&mut window, q, &reducer, digits.zeros);
             window[0] = self.0.add(window[0], self.0.carry(retired));
         });
-        self.store(&self.truncate(self.propagate(self.plus(window, &high))))
+        self.plus(window, &high)
     }
 
     #[inline(always)]
@@ -336,15 +378,35 @@ impl<P: NamedPrime, S: Simd> Radix52<P, S> {
         [real, self.reduce([self.minus(low, &both[0]), self.minus(high, &both[1])])]
     }
 
-    /// (a₀ + a₁)(a₀ − a₁ + 2p) + 2a₀a₁·i.
+    /// (a₀ + a₁)(a₀ − a₁ + 4p) + 2a₀a₁·i.
     #[inline(always)]
     pub fn square2(self, a: &[P::Blocks; 2]) -> [P::Blocks; 2] {
         let (a0, a1): (Columns<S>, Columns<S>) = (self.load(&a[0]), self.load(&a[1]));
         let difference: Columns<S> =
-            self.plus(self.minus(a0, &a1), &self.splat(&Self::digits().twice_p));
+            self.plus(self.minus(a0, &a1), &self.splat(&Self::digits().four_p));
         let real: P::Blocks = self.mul(&self.sum(a), &self.propagate(difference));
         let [low, high]: [Columns<S>; 2] = self.product(&self.load(&a[0]), &self.load(&a[1]));
         [real, self.reduce([self.plus(low, &low), self.plus(high, &high)])]
+    }
+
+    /// With a₀² + a₁² = 1 the square is (2a₀² − 1) + ((a₀ + a₁)² − 1)·i: two squarings in Fp.
+    #[inline(always)]
+    pub fn square_unitary(self, a: &mut [P::Blocks; 2]) {
+        a[1] = self.minus_one(self.reduce_to_columns(self.self_product(&self.sum(a))));
+        let [low, high]: [Columns<S>; 2] = self.self_product(&self.load(&a[0]));
+        a[0] =
+            self.minus_one(self.reduce_to_columns([self.plus(low, &low), self.plus(high, &high)]));
+    }
+
+    #[inline(always)]
+    fn minus_one(self, a: Columns<S>) -> P::Blocks {
+        let difference: Columns<S> = self.minus(a, &self.splat(&Self::digits().one));
+        self.store(
+            &self.first_nonnegative(
+                difference,
+                self.plus(difference, &self.splat(&Self::digits().p)),
+            ),
+        )
     }
 
     /// a₀ + a₁, unreduced, as a factor.

@@ -11,20 +11,24 @@ pub const MAX_UNROLLED_WORDS: usize = 12;
 pub struct Shape {
     /// p + 1 ends in this many zero words, which a reduction skips.
     pub(crate) zeros: usize,
-    /// R ≥ 16p, so elements stay below 2p, not p, and a product needs no final subtraction.
+    /// R ≥ 36p, so elements stay below 2p, not p, a product needs no final subtraction, and its
+    /// factors may be unreduced sums. The 36 is the largest (a₀ + a₁)(a₀ − a₁ + 4p) / p² for those.
     pub(crate) redundant: bool,
+    /// R ≥ 2p, so that a sum has no carry.
+    pub(crate) spare_bit: bool,
 }
 
 impl Shape {
     /// Assumes nothing.
-    pub const GENERAL: Self = Self { zeros: 0, redundant: false };
+    pub const GENERAL: Self = Self { zeros: 0, redundant: false, spare_bit: false };
 
     /// All that holds for `p`.
     #[must_use]
     pub const fn of<const N: usize>(p: &Uint<N>) -> Self {
         Self {
             zeros: p.trailing_ones_vartime() as usize / 64,
-            redundant: p.as_words()[N - 1] >> 60 == 0,
+            redundant: p.as_words()[N - 1] < u64::MAX / 36,
+            spare_bit: p.as_words()[N - 1] >> 63 == 0,
         }
     }
 }
@@ -35,6 +39,8 @@ impl Shape {
 pub struct Modulus<U> {
     /// Elements are below this: 2p if the shape is redundant, else p.
     pub(crate) bound: U,
+    /// Unreduced sums are below this: 4p if the shape is redundant, else there are none and it is p.
+    pub(crate) loose_bound: U,
     /// The multiple that a reduction adds: p + 1 if the shape has zero words, else p.
     pub(crate) reducer: U,
     /// −1/p mod 2^64.
@@ -61,6 +67,7 @@ impl<const N: usize> Modulus<Uint<N>> {
         let beta: u64 = least_beta(p);
         Self {
             bound: if shape.redundant { p.wrapping_add(p) } else { *p },
+            loose_bound: if shape.redundant { p.shl_vartime(2) } else { *p },
             reducer: if shape.zeros > 0 { p.wrapping_add(&Uint::ONE) } else { *p },
             minus_inverse: p
                 .resize::<1>()

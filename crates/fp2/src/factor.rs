@@ -1,0 +1,77 @@
+//! Sums that are about to be multiplied, and so need no reduction.
+
+use core::ops::Mul;
+
+use crate::operators::common;
+use crate::{Fp2, Lanes};
+
+/// An unreduced sum or difference of two elements. It can only be multiplied or squared, which
+/// keeps every value within the kernels' bounds.
+#[derive(Clone, Copy, Debug)]
+#[repr(transparent)]
+pub struct Factor<L: Lanes>(Fp2<L>);
+
+impl<L: Lanes> Fp2<L> {
+    /// The sum, as a factor.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn plus(&self, other: &Self) -> Factor<L> {
+        let lanes: L = common(self.lanes, other.lanes);
+        Factor(Self { raw: lanes.raw_loose_add2(&self.raw, &other.raw), lanes })
+    }
+
+    /// The difference, as a factor.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn minus(&self, other: &Self) -> Factor<L> {
+        let lanes: L = common(self.lanes, other.lanes);
+        Factor(Self { raw: lanes.raw_loose_sub2(&self.raw, &other.raw), lanes })
+    }
+}
+
+impl<L: Lanes> Factor<L> {
+    /// The square.
+    #[inline(always)]
+    pub fn square(&self) -> Fp2<L> {
+        self.0.square()
+    }
+
+    /// `b` where the mask is set, and `a` elsewhere.
+    #[inline(always)]
+    pub fn select(a: &Self, b: &Self, mask: L::Mask) -> Self {
+        Self(Fp2::select(&a.0, &b.0, mask))
+    }
+
+    /// Multiplies `target` by this factor.
+    #[inline(always)]
+    pub fn scale(&self, target: &mut Fp2<L>) {
+        *target *= &self.0;
+    }
+}
+
+impl<L: Lanes> Mul for &Factor<L> {
+    type Output = Fp2<L>;
+
+    #[inline(always)]
+    fn mul(self, other: Self) -> Fp2<L> {
+        &self.0 * &other.0
+    }
+}
+
+impl<L: Lanes> Mul<&Fp2<L>> for &Factor<L> {
+    type Output = Fp2<L>;
+
+    #[inline(always)]
+    fn mul(self, other: &Fp2<L>) -> Fp2<L> {
+        &self.0 * other
+    }
+}
+
+impl<L: Lanes> Mul<&Fp2<L>> for Factor<L> {
+    type Output = Fp2<L>;
+
+    #[inline(always)]
+    fn mul(self, other: &Fp2<L>) -> Fp2<L> {
+        &self.0 * other
+    }
+}
