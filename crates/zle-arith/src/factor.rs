@@ -15,6 +15,8 @@ use crate::{Error, Natural};
 
 /// Trial division finds the primes of up to this many bits.
 const TRIAL_BITS: u32 = 16;
+/// Above this size a primality test is so dear that it comes last, after a shorter search.
+const LARGE_BITS: u32 = 2048;
 
 /// A public integer as a product of prime powers, and of a rest that resisted.
 ///
@@ -37,7 +39,7 @@ impl<U: Natural> Factorization<U> {
     /// Factors `integer` as far as a fixed amount of work allows. Leaks everything.
     ///
     /// It finds every prime below 2^16, and one last prime of any size, or a power of it. In
-    /// between, the reach falls with the size: about 2^40 in 256 bits, 2^32 in 1,024 bits and 2^22
+    /// between, the reach falls with the size: about 2^38 in 256 bits, 2^32 in 1,024 bits and 2^20
     /// in 8,192 bits. `hints` are any numbers that may share a factor with `integer`. Large primes
     /// are those that pass the Baillie–PSW test.
     ///
@@ -87,7 +89,9 @@ impl<U: Natural> Factorization<U> {
 
     /// Records the primes of `pieces`. The small pieces go first, as they may divide the others.
     fn search(&mut self, mut pieces: Vec<U>) {
-        let mut budget: Budget = Budget::new();
+        let is_large = |integer: &U| integer.bit_length_vartime() > LARGE_BITS;
+        let mut budget: Budget =
+            Budget::new(if is_large(&self.rest) { 150_000_000 } else { 400_000_000 });
         loop {
             pieces.sort_unstable_by(|a, b| b.cmp(a));
             let Some(piece) = pieces.pop() else { return };
@@ -102,14 +106,13 @@ impl<U: Natural> Factorization<U> {
                 pieces.push(root);
                 continue;
             }
-            if integer::is_prime_vartime(&piece) {
+            if !is_large(&piece) && integer::is_prime_vartime(&piece) {
                 self.record(piece);
-                continue;
+            } else if let Some(split) = rho::split_vartime(&trimmed(&piece), &mut budget) {
+                pieces.extend(split.into_iter().map(unboxed::<U>));
+            } else if is_large(&piece) && integer::is_prime_vartime(&piece) {
+                self.record(piece);
             }
-            let composite: BoxedUint = trimmed(&piece);
-            budget.spend(piece.bit_length_vartime().into(), composite.nlimbs());
-            let split: Option<Vec<BoxedUint>> = rho::split_vartime(&composite, &mut budget);
-            pieces.extend(split.into_iter().flatten().map(unboxed::<U>));
         }
     }
 }

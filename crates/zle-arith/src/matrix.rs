@@ -130,7 +130,7 @@ impl<'r, U: Natural> Matrix<'r, U> {
 
     /// Exchanges rows `upper` < `lower` if `swap` is set.
     pub(crate) fn conditional_swap_rows(&mut self, upper: usize, lower: usize, swap: Choice) {
-        let (above, below) = self.entries.split_at_mut(lower * self.columns);
+        let (above, below): (&mut [_], &mut [_]) = self.entries.split_at_mut(lower * self.columns);
         for (a, b) in above[upper * self.columns..][..self.columns].iter_mut().zip(below) {
             Residue::conditional_swap(a, b, swap);
         }
@@ -139,7 +139,7 @@ impl<'r, U: Natural> Matrix<'r, U> {
     /// Exchanges columns `left` < `right` if `swap` is set.
     pub(crate) fn conditional_swap_columns(&mut self, left: usize, right: usize, swap: Choice) {
         for row in self.entries.chunks_exact_mut(self.columns) {
-            let (before, after) = row.split_at_mut(right);
+            let (before, after): (&mut [_], &mut [_]) = row.split_at_mut(right);
             Residue::conditional_swap(&mut before[left], &mut after[0], swap);
         }
     }

@@ -65,26 +65,6 @@ impl<const LIMBS: usize> Natural for Uint<LIMBS> {
 }
 
 mod sealed {
-    use crypto_bigint::Uint;
-
-    /// Also carries the constant-time bit operations that Z/2^e needs.
-    pub trait Sealed: Sized {
-        fn shifted_right(&self, shift: u32) -> Self;
-        fn shifted_left(&self, shift: u32) -> Self;
-        fn low_zero_bits(&self) -> u32;
-    }
-
-    impl<const LIMBS: usize> Sealed for Uint<LIMBS> {
-        fn shifted_right(&self, shift: u32) -> Self {
-            self.unbounded_shr(shift)
-        }
-
-        fn shifted_left(&self, shift: u32) -> Self {
-            self.unbounded_shl(shift)
-        }
-
-        fn low_zero_bits(&self) -> u32 {
-            self.trailing_zeros()
-        }
-    }
+    pub trait Sealed {}
+    impl<const LIMBS: usize> Sealed for crypto_bigint::Uint<LIMBS> {}
 }

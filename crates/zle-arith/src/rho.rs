@@ -16,24 +16,23 @@ use crate::words;
 pub(crate) struct Budget(u64);
 
 impl Budget {
-    /// Ample for primes below 2^32 in a thousand bits, and for those below 2^22 in 8,192 bits.
-    pub(crate) fn new() -> Self {
-        Self(250_000_000)
+    pub(crate) fn new(word_products: u64) -> Self {
+        Self(word_products)
     }
 
     /// Pays for modular products of `length` words, and says whether there was enough.
-    pub(crate) fn spend(&mut self, products: u64, length: usize) -> bool {
-        const OVERHEAD: u64 = 40;
+    fn spend(&mut self, products: u64, length: usize) -> bool {
+        const OVERHEAD: u64 = 100;
         self.0 = self.0.saturating_sub(products * (2 * (length as u64).pow(2) + OVERHEAD));
         self.0 > 0
     }
 }
 
-/// Two or more integers above 1 whose product is the odd `composite`, unless the budget runs out.
-pub(crate) fn split_vartime(composite: &BoxedUint, budget: &mut Budget) -> Option<Vec<BoxedUint>> {
+/// Two or more integers above 1 whose product is `odd`, unless the budget runs out.
+pub(crate) fn split_vartime(odd: &BoxedUint, budget: &mut Budget) -> Option<Vec<BoxedUint>> {
     let mut batch: u64 = 256;
     for constant in 1.. {
-        let pieces: Vec<BoxedUint> = Walk::new(composite, constant).search(batch, budget);
+        let pieces: Vec<BoxedUint> = Walk::new(odd, constant).search(batch, budget);
         if pieces.len() > 1 {
             return Some(pieces);
         }

@@ -14,7 +14,11 @@ impl<U: Natural> Ring<U> {
     pub fn prime_power(&self, r: u32) -> Residue<'_, U> {
         let r: u32 = self.clamp(r);
         let power: U = match self.kind {
-            Kind::Binary { .. } => U::from(1).shifted_left(r),
+            Kind::Binary { .. } => {
+                let mut power: U = U::default();
+                words::set_power_of_two(&mut power.words_mut()[..self.span()], r);
+                power
+            }
             Kind::Odd(_) => self.low_power(&U::from(self.prime()), r),
         };
         self.wrap(U::conditional_select(&power, &U::default(), r.ct_eq(&self.exponent())))
@@ -54,7 +58,7 @@ impl<U: Natural> Residue<'_, U> {
     /// The largest r ≤ e such that ℓ^r divides this; so e for zero. The result is secret.
     pub fn valuation(&self) -> u32 {
         let valuation: u32 = match &self.ring.kind {
-            Kind::Binary { .. } => self.value.low_zero_bits(),
+            Kind::Binary { .. } => words::trailing_zeros(&self.value.words()[..self.ring.span()]),
             Kind::Odd(odd) => self.ring.strip(&mut { self.value }, &odd.prime_inverse, 1),
         };
         u32::conditional_select(&valuation, &self.ring.exponent(), self.is_zero())
@@ -106,7 +110,11 @@ impl<'r, U: Natural> Divisor<'r, U> {
         let ring: &'r Ring<U> = self.ring;
         let (quotient, exact): (U, Choice) = match &self.method {
             Method::Shift(r) => {
-                (dividend.value.shifted_right(*r), !r.ct_gt(&dividend.value.low_zero_bits()))
+                let mut quotient: U = dividend.value;
+                let low: &mut [u64] = &mut quotient.words_mut()[..ring.span()];
+                let exact: Choice = !r.ct_gt(&words::trailing_zeros(low));
+                words::shift_right(low, *r);
+                (quotient, exact)
             }
             Method::Multiply { inverse, bound } => {
                 let quotient: U = low_product(&dividend.value, inverse, ring.length());

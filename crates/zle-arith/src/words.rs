@@ -138,3 +138,39 @@ pub(crate) fn scale(value: &mut [u64], factor: u64) -> u64 {
     }
     carry
 }
+
+/// The number of zero bits at the low end; all of them for zero.
+#[inline]
+pub(crate) fn trailing_zeros(value: &[u64]) -> u32 {
+    value.iter().rev().fold(0, |above: u32, &word| {
+        // The extra bit spares the instruction its special case at zero.
+        let own: u32 = (word | 1 << 63).trailing_zeros();
+        own.wrapping_add(above.wrapping_add(1) & mask(word == 0) as u32)
+    })
+}
+
+/// `value = 2^bit`, for a secret bit.
+#[inline]
+pub(crate) fn set_power_of_two(value: &mut [u64], bit: u32) {
+    for (index, word) in (0..).zip(value) {
+        *word = 1 << (bit & 63) & mask(index == bit >> 6);
+    }
+}
+
+/// `value >>= shift`, for a secret shift below the width.
+///
+/// The shifts of `crypto-bigint` compile to assertions that branch on the amount.
+#[inline]
+pub(crate) fn shift_right(value: &mut [u64], shift: u32) {
+    let word_at = |value: &[u64], index: usize| value.get(index).copied().unwrap_or(0);
+    for level in 0..value.len().next_power_of_two().ilog2() {
+        let moves: u64 = mask(shift >> (6 + level) & 1 == 1);
+        for index in 0..value.len() {
+            value[index] ^= (value[index] ^ word_at(value, index + (1 << level))) & moves;
+        }
+    }
+    for index in 0..value.len() {
+        let incoming: u64 = word_at(value, index + 1) << 1 << (!shift & 63);
+        value[index] = value[index] >> (shift & 63) | incoming;
+    }
+}
