@@ -106,7 +106,8 @@ pub trait Group {
 
     /// A uniformly random element. By default, a random combination of the generators.
     fn random<R: Rng + ?Sized>(&self, rng: &mut R) -> Self::Element {
-        let (generators, exponent) = (self.generators(), self.exponent());
+        let (generators, exponent): (Vec<Self::Element>, Self::Uint) =
+            (self.generators(), self.exponent());
         let scalars: Vec<Self::Uint> =
             generators.iter().map(|_| integer::random_below(&exponent, rng)).collect();
         self.linear_combination(&scalars, &generators)

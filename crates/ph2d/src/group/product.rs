@@ -137,8 +137,7 @@ impl<'g, G: Group + 'g> Factor<'g, G> {
         &self,
         log: impl FnOnce(&dyn Chart<G>) -> Result<Vec<G::Uint>, Error>,
     ) -> Result<Vec<G::Uint>, Error> {
-        let mut coordinates: Vec<G::Uint> =
-            self.chart.as_deref().map_or(Ok(Vec::new()), log)?;
+        let mut coordinates: Vec<G::Uint> = self.chart.as_deref().map_or(Ok(Vec::new()), log)?;
         coordinates.resize(self.exponents.len(), G::Uint::default());
         Ok(coordinates)
     }
@@ -188,7 +187,8 @@ where
     }
 
     fn combine(&self, group: &Product<G, H>, coordinates: &[G::Uint]) -> (G::Element, H::Element) {
-        let (left, right) = coordinates.split_at(self.left.exponents.len());
+        let (left, right): (&[G::Uint], &[G::Uint]) =
+            coordinates.split_at(self.left.exponents.len());
         (self.left.combine(&group.left, left), self.right.combine(&group.right, right))
     }
 }
