@@ -91,7 +91,8 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
 
             for (column, slot) in slots.iter().enumerate() {
                 let modulus: &mut G::Uint = &mut moduli[slot.index];
-                let inverse = ring.residue(modulus).invert().unwrap_or(ring.one());
+                let inverse: Residue<'_, G::Uint> =
+                    ring.residue(modulus).invert().unwrap_or(ring.one());
                 for (row, coefficients) in rows.iter_mut().enumerate() {
                     let known: &mut G::Uint = &mut coefficients[slot.index];
                     let miss: Residue<'_, G::Uint> = logs[(row, column)] - ring.residue(known);
@@ -110,7 +111,8 @@ fn orders_fit<'g, G: Group + 'g>(part: &Part<'g, G>, rows: &Matrix<'_, G::Uint>)
     let mut fit: Choice = Choice::from(1);
     for row in 0..rows.rows() {
         let slot: Option<&Slot<G::Uint>> = part.slots().iter().find(|slot| slot.index == row);
-        let order = rows.ring().prime_power(slot.map_or(0, |slot| slot.exponent));
+        let order: Residue<'_, G::Uint> =
+            rows.ring().prime_power(slot.map_or(0, |slot| slot.exponent));
         for (&entry, column) in rows.row(row).iter().zip(part.slots()) {
             fit &= part.reduce(&(order * entry), column).ct_eq(&G::Uint::default());
         }

@@ -39,7 +39,7 @@ use crate::{Error, NoSolution};
 ///
 /// A *basis* is a list of elements whose cyclic groups have the [orders](Self::orders_vartime) of
 /// the group's slots, and whose direct sum is the group.
-pub struct Solver<'g, G: Group> {
+pub struct Solver<'g, G: Group + 'g> {
     group: G,
     exponent: G::Uint,
     hints: Vec<G::Uint>,
@@ -83,7 +83,7 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
     }
 }
 
-impl<G: Group + fmt::Debug> fmt::Debug for Solver<'_, G> {
+impl<'g, G: Group + fmt::Debug + 'g> fmt::Debug for Solver<'g, G> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_struct("Solver").field("group", &self.group).finish_non_exhaustive()
     }

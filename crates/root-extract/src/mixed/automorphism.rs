@@ -36,7 +36,8 @@ impl<'r, U: Natural> Automorphism<'r, U> {
         let mut automorphism: Self = Self::identity(exponents.len());
         for source in 0..exponents.len() {
             let draw: Residue<'r, U> = ring.random(rng);
-            let unit = Residue::conditional_select(&(draw + ring.one()), &draw, draw.is_unit());
+            let unit: Residue<'r, U> =
+                Residue::conditional_select(&(draw + ring.one()), &draw, draw.is_unit());
             automorphism.scale(source, unit);
             for target in (0..exponents.len()).filter(|&target| target != source) {
                 let gap: u32 = exponents[target].saturating_sub(exponents[source]);
@@ -81,7 +82,7 @@ impl<'r, U: Natural> Step<'r, U> {
                 Self::Scale { slot, unit } => x[slot] *= unit,
                 Self::Shear { source, target, factor } => x[target] += factor * x[source],
                 Self::Swap { first, second, swap } => {
-                    let (before, after) = x.split_at_mut(second);
+                    let (before, after): (&mut [_], &mut [_]) = x.split_at_mut(second);
                     Residue::conditional_swap(&mut before[first], &mut after[0], swap);
                 }
             }

@@ -65,7 +65,8 @@ pub(crate) fn diagnose_vartime<U: Natural>(
     let prime: u64 = point.ring().prime();
     let found: Vec<u32> = height_sequence_vartime(exponents, point.row(0));
     let needed: Vec<u32> = height_sequence_vartime(exponents, coefficients.row(0));
-    let difference = (0..).zip(found.iter().zip(&needed)).find(|(_, (a, b))| a != b);
+    let difference: Option<(u32, (&u32, &u32))> =
+        (0..).zip(found.iter().zip(&needed)).find(|(_, (a, b))| a != b);
     match difference {
         Some((position, (&found_height, &needed_height))) if found.len() == needed.len() => {
             NoSolution::WrongHeight { prime, position, found: found_height, needed: needed_height }
@@ -110,7 +111,7 @@ impl<'r, U: Natural> Canonical<'r, U> {
         for (slot, exponent) in exponents.iter().enumerate() {
             if let Some(first) = exponents[..slot].iter().position(|other| other == exponent) {
                 let is_left: Choice = form.valuations[slot].ct_ne(exponent);
-                let (before, after) = form.valuations.split_at_mut(slot);
+                let (before, after): (&mut [u32], &mut [u32]) = form.valuations.split_at_mut(slot);
                 u32::conditional_swap(&mut before[first], &mut after[0], is_left);
                 form.reduction.conditional_swap(first, slot, is_left);
             }

@@ -1,0 +1,139 @@
+//! Problems at real sizes, made from a hidden basis and checked by group operations.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+use root_extract::group::{CyclicProduct, Equation, Group, Solver};
+use root_extract::{Error, TooLarge};
+use zle_arith::crypto_bigint::{U64, U512};
+
+use crate::support::*;
+
+fn integer(powers: &[(u128, u32)]) -> U512 {
+    let power = |&(base, e): &(u128, u32)| U512::from(base).wrapping_pow_vartime(&U64::from(e));
+    powers.iter().map(power).fold(U512::ONE, |product, power| product * power)
+}
+
+fn cyclic(orders: &[U512]) -> Solver<'static, CyclicProduct<U512>> {
+    Solver::new(CyclicProduct::new(orders.to_vec()).unwrap()).unwrap()
+}
+
+/// A random integer with many factors 2 and 3.
+fn smooth(rng: &mut ChaCha8Rng) -> U512 {
+    let [twos, threes] = [140, 90].map(|limit| (rng.next_u32() % limit).saturating_sub(20));
+    integer(&[(2, twos), (3, threes), (rng.next_u64().into(), 1)])
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 40, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default()
+    })]
+
+    #[test]
+    fn hidden_solutions_are_matched(shape in 0..4usize, count in 1..6usize, seed: u64) {
+        let poke = integer(&[(2, 129), (3, 164), (5, 18)]);
+        let mixed = [[(2, 20), (3, 50)], [(2, 140), (1009, 1)], [(2, 77), (3, 9)], [(2, 140), (3, 1)]];
+        let (orders, count) = match shape {
+            0 => (vec![integer(&[(2, 500)]); 2], count),
+            1 => (vec![integer(&[(3, 137)]); 4], count),
+            2 => (vec![poke, U512::ONE, poke], count),
+            _ => (mixed.iter().map(|powers| integer(powers)).collect(), 1),
+        };
+        let (solver, mut rng) = (cyclic(&orders), ChaCha8Rng::seed_from_u64(seed));
+        let (group, hidden) = (solver.group(), solver.solve_random(&[], &mut rng).unwrap());
+        let equations: Vec<_> = (0..count)
+            .map(|_| {
+                let scalars: Vec<_> = orders.iter().map(|_| smooth(&mut rng)).collect();
+                Equation::new(group.linear_combination(&scalars, &hidden), scalars)
+            })
+            .collect();
+        for basis in [solver.solve(&equations), solver.solve_random(&equations, &mut rng)] {
+            prop_assert!(bool::from(solver.verify(&equations, &basis.unwrap()).unwrap()));
+        }
+
+        let Equation { point, coefficients, .. } = &equations[0];
+        let log = solver.log(point, &hidden).unwrap();
+        prop_assert_eq!(&log, &group.element(coefficients).unwrap());
+        prop_assert!(bool::from(solver.verify_log(point, &hidden, &log)));
+        prop_assert_eq!(solver.verify_order_vartime(point, &solver.order(point).unwrap()), Ok(true));
+
+        let k = smooth(&mut rng);
+        let multiple = group.multiply(&group.random(&mut rng), &k);
+        let root = solver.root(&multiple, &k).unwrap();
+        prop_assert!(bool::from(solver.verify_root(&multiple, &k, &root)));
+        prop_assert!(!solver.verify_root_vartime(&group.add(&multiple, &hidden[0]), &k, &root));
+        prop_assert_eq!(solver.root_vartime(&multiple, &k), Ok(root));
+    }
+}
+
+#[test]
+fn rank_64_with_1024_equations() {
+    let (orders, mut rng) = ([1 << 16; 64], ChaCha8Rng::seed_from_u64(1));
+    let solver = solver(&orders);
+    let hidden = solver.solve_random(&[], &mut rng).unwrap();
+    let plain: Vec<_> = hidden.iter().map(|element| narrow(element)).collect();
+    let equations: Vec<_> = (0..1024)
+        .map(|_| {
+            let scalars = narrow(&solver.group().random(&mut rng));
+            equation(&combine(&orders, &scalars, &plain), &scalars)
+        })
+        .collect();
+    assert_eq!(solver.solve(&equations), Ok(hidden));
+}
+
+#[test]
+fn roots_need_charts_only_where_k_is_neither_a_unit_nor_zero() {
+    let hard = integer(&[((1 << 89) - 1, 1), ((1 << 127) - 1, 1)]);
+    let order = integer(&[(2, 30), (3, 5), (44_988_859, 2)]) * hard;
+    let solver = Solver::new(BlackBox::new(vec![order, U512::from(12u64)], order)).unwrap();
+    let (group, mut rng) = (solver.group(), ChaCha8Rng::seed_from_u64(1));
+    let cases = [
+        (U512::ZERO, &[][..]),
+        (U512::ONE, &[]),
+        (order, &[]),
+        (integer(&[(3, 5), (7, 1), ((1 << 89) - 1, 1)]), &[]),
+        (integer(&[(2, 11), (3, 9)]), &[2]),
+        (integer(&[(2, 1), (44_988_859, 1)]), &[2, 44_988_859]),
+    ];
+    for (k, charted) in cases {
+        let multiple = group.multiply(&group.random(&mut rng), &k);
+        assert_eq!(group.multiply(&solver.root_vartime(&multiple, &k).unwrap(), &k), multiple);
+        assert_eq!(*group.charted.lock().unwrap(), charted);
+    }
+}
+
+#[test]
+fn large_primes_and_unfactored_rests_stop_only_what_needs_them() {
+    let (m89, m127) = (U512::from((1u128 << 89) - 1), U512::from((1u128 << 127) - 1));
+    let order = m89 * m127 * U512::from(8u64);
+    let (solver, one) = (cyclic(&[order]), vec![U512::ONE]);
+    let unfactored = Error::TooLarge(TooLarge::Unfactored { bits: 216 });
+    assert_eq!(solver.basis_vartime(), Err(unfactored));
+    assert_eq!(solver.order(&one), Err(unfactored));
+    assert_eq!(solver.order(&vec![m89 * m127]), Ok(8u64.into()));
+    assert_eq!(solver.root(&vec![m89], &m89), Err(unfactored));
+    for k in [U512::from(12u64), m89 * m127] {
+        let multiple = solver.group().multiply(&vec![U512::from(5u64)], &k);
+        let root = solver.root(&multiple, &k).unwrap();
+        assert!(solver.verify_root_vartime(&multiple, &k, &root));
+        assert_eq!(solver.root_vartime(&multiple, &k), Ok(root));
+    }
+
+    let hinted = Solver::with_factor_hints(solver.group().clone(), &[m89]).unwrap();
+    assert_eq!(hinted.order(&one), Ok(order));
+    assert_eq!(hinted.basis_vartime(), Err(TooLarge::Prime { bits: 89, limit_bits: 32 }.into()));
+    assert!(hinted.verify_root_vartime(&vec![m89], &m89, &hinted.root(&vec![m89], &m89).unwrap()));
+}
+
+#[test]
+fn threads_share_a_solver_and_its_charts() {
+    let solver = black_box(&[8, 72]);
+    let basis = solver.basis_vartime();
+    std::thread::scope(|scope| {
+        for _ in 0..2 {
+            scope.spawn(|| assert_eq!(solver.basis_vartime(), basis));
+        }
+    });
+    assert_eq!(*solver.group().charted.lock().unwrap(), [2, 3, 5]);
+}

@@ -1,0 +1,7 @@
+//! The solver over abstract groups.
+
+mod enumeration;
+mod large;
+mod random;
+mod refusals;
+mod support;
