@@ -39,7 +39,7 @@ impl<U: Natural> Factorization<U> {
     /// Factors `integer` as far as a fixed amount of work allows. Leaks everything.
     ///
     /// It finds every prime below 2^16, and one last prime of any size, or a power of it. In
-    /// between, the reach falls with the size: about 2^38 in 256 bits, 2^32 in 1,024 bits and 2^20
+    /// between, the reach falls with the size: about 2^38 in 256 bits, 2^32 in 1,024 bits and 2^18
     /// in 8,192 bits. `hints` are any numbers that may share a factor with `integer`. Large primes
     /// are those that pass the Baillie–PSW test.
     ///
