@@ -172,7 +172,8 @@ impl<'a> Parser<'a> {
                 }
             }
             let factor: A::Value = self.factor(algebra)?;
-            let operation = if divides { A::divide } else { A::multiply };
+            let operation: fn(&A, A::Value, A::Value) -> Result<A::Value> =
+                if divides { A::divide } else { A::multiply };
             product = self.since(start, operation(algebra, product, factor))?;
             after_division = divides;
         }

@@ -50,7 +50,8 @@ impl Op {
     pub(super) fn read(request: &Entries) -> Result<Self> {
         let (op, name, operands): (Self, &str, &[&str]) = request.read("op", |node| {
             let word: &str = node.text("the name of an operation")?;
-            let found = OPS.into_iter().find(|(_, name, _)| *name == word);
+            let found: Option<(Self, &str, &[&str])> =
+                OPS.into_iter().find(|(_, name, _)| *name == word);
             found.ok_or_else(|| unknown("operation", word, &OPS.map(|(_, name, _)| name)))
         })?;
         match OPERANDS.iter().find(|key| request.has(key) && !operands.contains(key)) {
