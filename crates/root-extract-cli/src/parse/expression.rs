@@ -172,9 +172,12 @@ impl<'a> Parser<'a> {
                 }
             }
             let factor: A::Value = self.factor(algebra)?;
-            let operation: fn(&A, A::Value, A::Value) -> Result<A::Value> =
-                if divides { A::divide } else { A::multiply };
-            product = self.since(start, operation(algebra, product, factor))?;
+            let result: Result<A::Value> = if divides {
+                algebra.divide(product, factor)
+            } else {
+                algebra.multiply(product, factor)
+            };
+            product = self.since(start, result)?;
             after_division = divides;
         }
     }
