@@ -1,4 +1,5 @@
-//! Sums that are about to be multiplied, and so need no reduction.
+//! Operations for inner loops: sums that are about to be multiplied and so need no reduction, and
+//! results that overwrite a variable without a copy.
 
 use core::ops::Mul;
 
@@ -11,7 +12,52 @@ use crate::{Fp2, Lanes};
 #[repr(transparent)]
 pub struct Factor<L: Lanes>(Fp2<L>);
 
+/// An element or a [`Factor`].
+pub trait Operand<L: Lanes> {
+    /// The value, which may be unreduced.
+    fn unreduced(&self) -> &Fp2<L>;
+}
+
+impl<L: Lanes> Operand<L> for Fp2<L> {
+    #[inline(always)]
+    fn unreduced(&self) -> &Self {
+        self
+    }
+}
+
+impl<L: Lanes> Operand<L> for Factor<L> {
+    #[inline(always)]
+    fn unreduced(&self) -> &Fp2<L> {
+        &self.0
+    }
+}
+
 impl<L: Lanes> Fp2<L> {
+    /// Becomes a·b.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn set_product(&mut self, a: &impl Operand<L>, b: &impl Operand<L>) {
+        let (a, b): (&Self, &Self) = (a.unreduced(), b.unreduced());
+        self.lanes = common(a.lanes, b.lanes);
+        self.lanes.raw_mul2_into(&mut self.raw, Some(&a.raw), &b.raw);
+    }
+
+    /// Becomes a².
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn set_square(&mut self, a: &impl Operand<L>) {
+        self.lanes = a.unreduced().lanes;
+        self.lanes.raw_square2_into(&mut self.raw, Some(&a.unreduced().raw));
+    }
+
+    /// Becomes a − b.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn set_difference(&mut self, a: &Self, b: &Self) {
+        self.lanes = common(a.lanes, b.lanes);
+        self.lanes.raw_sub2_into(&mut self.raw, &a.raw, &b.raw);
+    }
+
     /// The sum, as a factor.
     #[doc(hidden)]
     #[inline(always)]

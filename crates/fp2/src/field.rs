@@ -17,7 +17,7 @@ pub trait Sealed {}
 ///
 /// The value is a named prime such as [`P248`](crate::P248), which holds nothing, or a reference to
 /// a [`RuntimePrime`](crate::RuntimePrime). Elements carry it, so that they have operators.
-pub trait Field: Sealed + Copy + Debug + Send + Sync {
+pub trait Field: Sealed + Copy + Debug + Eq + Send + Sync {
     /// An integer wide enough for p.
     type Uint: Natural;
 
@@ -41,7 +41,8 @@ pub trait Field: Sealed + Copy + Debug + Send + Sync {
     #[inline(always)]
     fn count(self, _multiplications: u64) {}
 
-    /// Whether `other` has the same prime.
+    /// `==`, at the least cost when it holds.
+    #[doc(hidden)]
     #[inline(always)]
     fn is_same(self, _other: Self) -> bool {
         true
@@ -160,26 +161,47 @@ impl<F: Field> Lanes for F {
         self.raw_sub2(a, b)
     }
 
-    #[inline]
-    fn raw_mul2_assign(self, a: &mut [F::Uint; 2], b: &[F::Uint; 2]) {
+    #[inline(always)]
+    fn raw_mul2_into(self, out: &mut [F::Uint; 2], a: Option<&[F::Uint; 2]>, b: &[F::Uint; 2]) {
         self.count(3);
         if self.modulus().fused {
-            kernel::mul2_in_place(a, Some(b), self)
+            kernel::mul2_into(out, a, Some(b), self)
         } else {
-            *a = kernel::composed::mul2(a, b, self)
+            *out = kernel::composed::mul2(a.unwrap_or(out), b, self)
         }
+    }
+
+    #[inline(always)]
+    fn raw_square2_into(self, out: &mut [F::Uint; 2], a: Option<&[F::Uint; 2]>) {
+        self.count(2);
+        if self.modulus().fused {
+            kernel::square2_into(out, a, a, self)
+        } else {
+            *out = kernel::composed::mul2(a.unwrap_or(out), a.unwrap_or(out), self)
+        }
+    }
+
+    #[inline(always)]
+    fn raw_sub2_into(self, out: &mut [F::Uint; 2], a: &[F::Uint; 2], b: &[F::Uint; 2]) {
+        kernel::sub2_into(out, Some(a), Some(b), self);
+    }
+
+    #[inline(always)]
+    fn raw_mul_assign(self, a: &mut F::Uint, b: &F::Uint) {
+        self.count(1);
+        kernel::mul_into(a, None, Some(b), self);
     }
 
     fn raw_square_assign(self, a: &mut F::Uint, times: u32) {
         self.count(times.into());
-        (0..times).for_each(|_| kernel::square_in_place(a, None, self));
+        (0..times).for_each(|_| kernel::square_into(a, None, None, self));
     }
 
     fn raw_square_unitary_assign(self, a: &mut [F::Uint; 2], times: u32) {
         self.count(2 * u64::from(times));
         for _ in 0..times {
             if self.modulus().fused {
-                kernel::square_unitary_in_place(a, None, self)
+                kernel::square_unitary_into(a, None, None, self)
             } else {
                 *a = kernel::composed::square_unitary(a, self)
             }
@@ -198,6 +220,10 @@ impl<F: Field> Lanes for F {
 
     fn raw_gather(self, table: &[[F::Uint; 2]], index: &PerLane<u32>) -> [F::Uint; 2] {
         kernel::table::gather(table, index[0])
+    }
+
+    fn raw_lookup(self, table: &[[F::Uint; 2]], index: &PerLane<u32>) -> [F::Uint; 2] {
+        self.raw_gather(table, index)
     }
 
     #[inline(always)]

@@ -82,13 +82,15 @@ impl<L: Lanes> Fp<L> {
         self.lanes.raw_canonical(&self.raw)
     }
 
-    pub(crate) fn square_assign(&mut self, times: u32) {
+    /// Squares `times` times.
+    #[doc(hidden)]
+    pub fn square_assign(&mut self, times: u32) {
         self.lanes.raw_square_assign(&mut self.raw, times);
     }
 
     #[inline(always)]
     pub(crate) fn multiply_assign(&mut self, other: &Self) {
-        *self = &*self * other;
+        common(self.lanes, other.lanes).raw_mul_assign(&mut self.raw, &other.raw);
     }
 
     /// β times this element.

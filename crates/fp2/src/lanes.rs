@@ -30,6 +30,12 @@ pub trait Mask:
     /// The mask whose lane j is bit j of `bits`.
     fn from_bits(bits: u8) -> Self;
 
+    /// The mask whose lane j is the lowest bit of `bit(j)`, for j below `count`.
+    #[inline]
+    fn from_fn(count: usize, bit: impl Fn(usize) -> u8) -> Self {
+        Self::from_bits((0..count).fold(0, |bits: u8, j: usize| bits | (bit(j) & 1) << j))
+    }
+
     /// The condition in one lane.
     fn lane(self, lane: usize) -> Choice;
 }
@@ -103,7 +109,28 @@ pub trait Lanes: Sealed + Copy + Debug + Send + Sync {
     #[doc(hidden)]
     fn raw_loose_sub2(self, a: &[Self::Raw; 2], b: &[Self::Raw; 2]) -> [Self::Raw; 2];
     #[doc(hidden)]
-    fn raw_mul2_assign(self, a: &mut [Self::Raw; 2], b: &[Self::Raw; 2]);
+    fn raw_mul_assign(self, a: &mut Self::Raw, b: &Self::Raw) {
+        *a = self.raw_mul(a, b);
+    }
+    /// `out` = a·b, where an `a` of `None` is `out` itself.
+    #[doc(hidden)]
+    fn raw_mul2_into(
+        self,
+        out: &mut [Self::Raw; 2],
+        a: Option<&[Self::Raw; 2]>,
+        b: &[Self::Raw; 2],
+    ) {
+        *out = self.raw_mul2(a.unwrap_or(out), b);
+    }
+    /// `out` = a², where an `a` of `None` is `out` itself.
+    #[doc(hidden)]
+    fn raw_square2_into(self, out: &mut [Self::Raw; 2], a: Option<&[Self::Raw; 2]>) {
+        *out = self.raw_square2(a.unwrap_or(out));
+    }
+    #[doc(hidden)]
+    fn raw_sub2_into(self, out: &mut [Self::Raw; 2], a: &[Self::Raw; 2], b: &[Self::Raw; 2]) {
+        *out = self.raw_sub2(a, b);
+    }
     /// Squares `times` times.
     #[doc(hidden)]
     fn raw_square_assign(self, a: &mut Self::Raw, times: u32);
@@ -123,6 +150,9 @@ pub trait Lanes: Sealed + Copy + Debug + Send + Sync {
     /// k mod `COUNT` of `table[k / COUNT]`.
     #[doc(hidden)]
     fn raw_gather(self, table: &[[Self::Raw; 2]], index: &PerLane<u32>) -> [Self::Raw; 2];
+    /// In each lane j, that lane of `table[index[j]]`, reading the table whole.
+    #[doc(hidden)]
+    fn raw_lookup(self, table: &[[Self::Raw; 2]], index: &PerLane<u32>) -> [Self::Raw; 2];
     /// Lane `lane`, which is public, copied to all.
     #[doc(hidden)]
     fn raw_broadcast(self, a: &[Self::Raw; 2], lane: usize) -> [Self::Raw; 2];

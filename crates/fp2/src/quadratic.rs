@@ -101,13 +101,16 @@ impl<L: Lanes> Fp2<L> {
         self.lanes.raw_square_unitary_assign(&mut self.raw, times);
     }
 
-    pub(crate) fn square_assign(&mut self, times: u32) {
-        (0..times).for_each(|_| *self = self.square());
+    /// Squares `times` times.
+    #[doc(hidden)]
+    #[inline]
+    pub fn square_assign(&mut self, times: u32) {
+        (0..times).for_each(|_| self.lanes.raw_square2_into(&mut self.raw, None));
     }
 
     #[inline(always)]
     pub(crate) fn multiply_assign(&mut self, other: &Self) {
-        common(self.lanes, other.lanes).raw_mul2_assign(&mut self.raw, &other.raw);
+        common(self.lanes, other.lanes).raw_mul2_into(&mut self.raw, None, &other.raw);
     }
 
     /// `b` where the mask is set, and `a` elsewhere.

@@ -151,10 +151,6 @@ impl<P: NamedPrime, S: Simd> Lanes for Eight<P, S> {
         vectorised!(self, |k| [k.loose_sub(&a[0], &b[0]), k.loose_sub(&a[1], &b[1])])
     }
 
-    fn raw_mul2_assign(self, a: &mut [P::Blocks; 2], b: &[P::Blocks; 2]) {
-        *a = self.raw_mul2(a, b);
-    }
-
     fn raw_square_assign(self, a: &mut P::Blocks, times: u32) {
         (0..times).for_each(|_| *a = self.raw_square(a));
     }
@@ -194,6 +190,22 @@ impl<P: NamedPrime, S: Simd> Lanes for Eight<P, S> {
                         &k.permute(k.load(&entries[part]), k.0.load(&index)),
                         here,
                     );
+                }
+                *target = k.store(&columns);
+            }
+            found
+        })
+    }
+
+    fn raw_lookup(self, table: &[[P::Blocks; 2]], index: &PerLane<u32>) -> [P::Blocks; 2] {
+        let index: Block = Block(index.map(u64::from));
+        vectorised!(self, |k| {
+            let mut found: [P::Blocks; 2] = [P::ZERO; 2];
+            for (part, target) in found.iter_mut().enumerate() {
+                let mut columns = k.load(&P::ZERO);
+                for (entry, position) in table.iter().zip(0_u64..) {
+                    let here: u8 = k.0.equal(k.0.load(&index), k.0.splat(position));
+                    columns = k.blend(columns, &k.load(&entry[part]), here);
                 }
                 *target = k.store(&columns);
             }

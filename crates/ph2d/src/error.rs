@@ -7,6 +7,18 @@ pub enum Error {
     /// ℓ or ℓ^e is not valid.
     #[error(transparent)]
     Arithmetic(#[from] zle_arith::Error),
+    /// A curve or a point is not valid, or the points given are no basis.
+    #[error(transparent)]
+    Curve(#[from] ss_curve::Error),
+    /// ℓ^e divides neither p + 1 nor p − 1.
+    #[error("the order of the roots of unity divides neither p + 1 nor p - 1")]
+    UnsupportedOrder,
+    /// The tables are for another field or another ℓ^e.
+    #[error("the roots of unity belong to another field, or have another order")]
+    DifferentRoots,
+    /// A constant-time log costs ℓ, and ℓ is 2^16 or more.
+    #[error("a constant-time log needs a prime below 2^16, not {0}")]
+    PrimeTooLarge(u64),
     /// An order or an exponent is zero.
     #[error("the order of a finite group is at least 1")]
     ZeroOrder,

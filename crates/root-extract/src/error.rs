@@ -16,6 +16,9 @@ pub enum Error {
     /// A value is not an element of the group.
     #[error("an element is not in the group")]
     NotInGroup,
+    /// A point belongs to another curve.
+    #[error("the point belongs to another curve")]
+    DifferentCurves,
     /// The elements given as a basis have the wrong number or orders, or are dependent.
     #[error("the elements are not a basis of the group")]
     NotABasis,
@@ -140,8 +143,22 @@ impl From<ph2d::Error> for Error {
         match error {
             ph2d::Error::OutsideSpan => Self::NotInGroup,
             ph2d::Error::SearchTooLarge { prime, rank } => TooLarge::Search { prime, rank }.into(),
+            ph2d::Error::PrimeTooLarge(prime) => TooLarge::Prime {
+                bits: prime.ilog2() + 1,
+                limit_bits: ph2d::internal::CONSTANT_TIME_BITS,
+            }
+            .into(),
+            ph2d::Error::Curve(ss_curve::Error::NotInTorsion) => Self::NotInGroup,
+            ph2d::Error::Curve(ss_curve::Error::NotABasis) => Self::NotABasis,
+            ph2d::Error::Curve(ss_curve::Error::DifferentCurves) => Self::DifferentCurves,
             other => Self::InvalidGroup(other),
         }
+    }
+}
+
+impl From<ss_curve::Error> for Error {
+    fn from(error: ss_curve::Error) -> Self {
+        ph2d::Error::from(error).into()
     }
 }
 

@@ -4,10 +4,17 @@
 
 extern crate alloc;
 
+mod batch;
 mod error;
+mod explain;
+mod extractor;
 pub mod group;
 mod mixed;
+mod shortcuts;
 mod system;
 
+pub use batch::Batch;
 pub use error::{Error, NoSolution, TooLarge};
-pub use {ph2d, zle_arith};
+pub use explain::{Case, EquationSteps, Steps};
+pub use extractor::{Equation, Extractor};
+pub use {fp2, ph2d, ss_curve, weil, zle_arith};

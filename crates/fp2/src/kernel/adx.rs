@@ -27,7 +27,7 @@ pub const fn covers<F: Field>() -> bool {
 }
 
 macro_rules! kernels {
-    ($($name:ident: $value:ty, $multiplies:literal $(, $in_place:ident)?;)+) => {$(
+    ($($name:ident: $value:ty, $multiplies:literal $(, $into:ident)?;)+) => {$(
         #[unsafe(naked)]
         pub unsafe extern "sysv64" fn $name<F: Field>(
             a: &$value,
@@ -57,9 +57,9 @@ macro_rules! kernels {
         }
 
         $(
-            /// The same kernel with its hidden pointer spelled out, so that it may alias `a`.
+            /// The same kernel with its hidden pointer spelled out, so that it may alias an operand.
             #[unsafe(naked)]
-            pub unsafe extern "sysv64" fn $in_place<F: Field>(
+            pub unsafe extern "sysv64" fn $into<F: Field>(
                 out: *mut $value,
                 a: *const $value,
                 b: *const $value,
@@ -74,12 +74,12 @@ macro_rules! kernels {
 kernels! {
     add: F::Uint, false;
     sub: F::Uint, false;
-    mul: F::Uint, true;
-    square: F::Uint, true, square_in_place;
+    mul: F::Uint, true, mul_into;
+    square: F::Uint, true, square_into;
     add2: [F::Uint; 2], false;
     loose_add2: [F::Uint; 2], false;
-    sub2: [F::Uint; 2], false;
-    mul2: [F::Uint; 2], true, mul2_in_place;
-    square2: [F::Uint; 2], true;
-    square_unitary: [F::Uint; 2], true, square_unitary_in_place;
+    sub2: [F::Uint; 2], false, sub2_into;
+    mul2: [F::Uint; 2], true, mul2_into;
+    square2: [F::Uint; 2], true, square2_into;
+    square_unitary: [F::Uint; 2], true, square_unitary_into;
 }

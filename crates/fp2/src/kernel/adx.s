@@ -372,7 +372,7 @@
     .endif
 .endm
 
-# ---- The kernels. Each may write over its first operand. --------------------------------------
+# ---- The kernels. Each may write over an operand. ---------------------------------------------
 
 .macro fp2_add offset=0
     fp2_load .LA, \offset

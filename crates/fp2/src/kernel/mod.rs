@@ -78,27 +78,36 @@ dispatch! {
     square_unitary: [F::Uint; 2];
 }
 
-/// Defines `a = kernel(a, b)`, or with no `b` its squaring, again without a copy.
-macro_rules! dispatch_in_place {
+/// Defines `out = kernel(a, b)` for a place that exists, again without a copy. An operand of `None`
+/// is that place.
+macro_rules! dispatch_into {
     ($($name:ident = $kernel:ident: $value:ty;)+) => {$(
         #[inline(always)]
-        pub fn $name<F: Field>(a: &mut $value, b: Option<&$value>, field: F) {
+        pub fn $name<F: Field>(out: &mut $value, a: Option<&$value>, b: Option<&$value>, field: F) {
+            #[inline(never)]
+            fn with_copy<F: Field>(out: &mut $value, a: Option<&$value>, b: Option<&$value>, field: F) {
+                *out = $kernel(a.unwrap_or(out), b.unwrap_or(out), field);
+            }
+
             #[cfg(target_arch = "x86_64")]
             if uses_adx::<F>() {
-                let a: *mut $value = a;
-                let b: *const $value = b.map_or(a.cast_const(), core::ptr::from_ref);
-                // SAFETY: as above, and a kernel reads all it needs of `a` before writing over it.
-                return unsafe { adx::$name::<F>(a, a, b, field.modulus()) };
+                let out: *mut $value = out;
+                let pointer = |operand: Option<&$value>| operand.map_or(out.cast_const(), core::ptr::from_ref);
+                // SAFETY: as above, and a kernel reads all it needs of a word before writing over it.
+                return unsafe { adx::$name::<F>(out, pointer(a), pointer(b), field.modulus()) };
             }
-            *a = $kernel(a, b.unwrap_or(a), field);
+            with_copy(out, a, b, field);
         }
     )+};
 }
 
-dispatch_in_place! {
-    square_in_place = square: F::Uint;
-    mul2_in_place = mul2: [F::Uint; 2];
-    square_unitary_in_place = square_unitary: [F::Uint; 2];
+dispatch_into! {
+    mul_into = mul: F::Uint;
+    square_into = square: F::Uint;
+    sub2_into = sub2: [F::Uint; 2];
+    mul2_into = mul2: [F::Uint; 2];
+    square2_into = square2: [F::Uint; 2];
+    square_unitary_into = square_unitary: [F::Uint; 2];
 }
 
 /// Whether the assembly covers the field, and is active, which it is only on a CPU that runs it.

@@ -21,6 +21,14 @@ impl Counts {
 #[derive(Clone, Copy, Debug)]
 pub struct Counting<'a, F>(pub F, pub &'a Counts);
 
+impl<F: Field> PartialEq for Counting<'_, F> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl<F: Field> Eq for Counting<'_, F> {}
+
 impl<F> Sealed for Counting<'_, F> {}
 
 impl<F: Field> Field for Counting<'_, F> {

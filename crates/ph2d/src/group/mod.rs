@@ -5,11 +5,13 @@
 //! question about it is linear algebra. Any [`Group`] gets them by search ([`SylowBasis`]); one that
 //! knows a faster log overrides [`Group::chart_vartime`].
 
+mod curve;
 mod cyclic;
 mod product;
 mod socle;
 mod sutherland;
 mod teske;
+mod units;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -19,9 +21,11 @@ use subtle::Choice;
 use zle_arith::Natural;
 use zle_arith::internal::integer;
 
+pub use self::curve::CurveGroup;
 pub use self::cyclic::CyclicProduct;
 pub use self::product::Product;
 pub use self::teske::SylowBasis;
+pub use self::units::Units;
 use crate::Error;
 
 /// A finite abelian group, written additively.

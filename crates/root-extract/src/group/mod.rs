@@ -22,7 +22,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use once_cell::race::OnceBox;
-pub use ph2d::group::{Chart, ConstantTimeGroup, CyclicProduct, Group, Product};
+pub use ph2d::group::{Chart, ConstantTimeGroup, CurveGroup, CyclicProduct, Group, Product, Units};
 use subtle::Choice;
 use zeroize::Zeroize;
 use zle_arith::Factorization;
@@ -124,7 +124,7 @@ impl Timing {
     /// Charts are built at primes of up to this many bits. A constant-time log costs ℓ, not √ℓ.
     fn limit_bits(self) -> u32 {
         match self {
-            Self::Constant => 16,
+            Self::Constant => ph2d::internal::CONSTANT_TIME_BITS,
             Self::Variable => 32,
         }
     }

@@ -12,13 +12,14 @@ use alloc::vec::Vec;
 use rand_core::Rng;
 use subtle::{Choice, ConstantTimeEq};
 use zle_arith::declassify::declassify;
-use zle_arith::internal::{Divisor, integer};
+use zle_arith::internal::integer;
 use zle_arith::{Factorization, Matrix, Natural, Residue};
 
 use super::atlas::{chart_prime, power_of, product_of};
 use super::part::Part;
 use super::{ConstantTimeGroup, Group, Solver, Timing};
 use crate::error::require_solvable;
+use crate::system::divide;
 use crate::{Error, NoSolution, TooLarge};
 
 /// Coprime pieces of the exponent, whose product it is.
@@ -181,15 +182,4 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         let pieces: [G::Uint; 2] = [killed, integer::div_rem(&rest, &killed).0];
         Ok(Pieces { charted, plain: pieces.into_iter().filter(|&m| m != 1.into()).collect() })
     }
-}
-
-/// Divides reduced coordinates by k = ℓ^r·u, and says whether that is possible.
-fn divide<'r, U: Natural>(vector: &mut [Residue<'r, U>], k: &Residue<'r, U>, r: u32) -> Choice {
-    let power: Divisor<'r, U> = Divisor::new(k.ring(), r);
-    let unit_inverse: Residue<'r, U> = power.invert_cofactor(k);
-    vector.iter_mut().fold(Choice::from(1), |all, entry| {
-        let (quotient, is_exact): (Residue<'r, U>, Choice) = power.divide(entry);
-        *entry = quotient * unit_inverse;
-        all & is_exact
-    })
 }

@@ -56,6 +56,21 @@ pub(crate) fn solve_random<'r, U: Natural, R: Rng + ?Sized>(
     })
 }
 
+/// Divides reduced coordinates by k = ℓ^r·u, and says whether that is possible.
+pub(crate) fn divide<'r, U: Natural>(
+    vector: &mut [Residue<'r, U>],
+    k: &Residue<'r, U>,
+    r: u32,
+) -> Choice {
+    let power: Divisor<'r, U> = Divisor::new(k.ring(), r);
+    let unit_inverse: Residue<'r, U> = power.invert_cofactor(k);
+    vector.iter_mut().fold(Choice::from(1), |all, entry| {
+        let (quotient, is_exact): (Residue<'r, U>, Choice) = power.divide(entry);
+        *entry = quotient * unit_inverse;
+        all & is_exact
+    })
+}
+
 /// The system ℓ^r_j·Y_j = (U·C)_j.
 struct Diagonal<'r, U: Natural> {
     /// U·C stands in the place of U.

@@ -1,0 +1,311 @@
+//! A basis of E\[ℓ^e\], in which points have logs.
+
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+use fp2::internal::MAX_LANES;
+use fp2::{Field, Natural};
+use ss_curve::internal::{Affine, Comb, Jacobian, require_member};
+use ss_curve::{Point, Supersingular, Torsion};
+use subtle::{Choice, CtOption};
+use weil::internal::{Lines, Unity};
+use zeroize::Zeroize;
+use zle_arith::declassify::declassify;
+use zle_arith::{Factorization, Residue, Ring};
+
+use crate::frame::{Frame, Prepared, Square};
+use crate::log::Timing;
+use crate::roots::constant_time;
+use crate::{Error, RootsOfUnity};
+
+/// If ℓ's cofactor has at most this many bits, prepared pairings cover it too. That adds a few
+/// lines, and saves the ladder that tests membership.
+const SMALL_COFACTOR_BITS: u32 = 16;
+
+/// A basis P, Q of E\[ℓ^e\], which may be secret. It takes points to coordinates, and back.
+///
+/// Clones share the tables, and a basis may be shared between threads.
+#[derive(Clone, Debug)]
+pub struct Basis<F: Field> {
+    torsion: Torsion<F>,
+    roots: RootsOfUnity<F>,
+    frame: Frame<F>,
+}
+
+impl<F: Field> Basis<F> {
+    /// The basis of [`Torsion::basis`]. It depends on the curve alone, and so does the time.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::DifferentRoots`].
+    pub fn find(torsion: &Torsion<F>, roots: &RootsOfUnity<F>) -> Result<Self, Error> {
+        let probes: [Affine<F>; 2] = torsion.generators();
+        let mut basis: Self =
+            Self::uncalibrated(torsion, roots, torsion.basis_below(&probes), probes)?;
+        basis.calibrate_below_probes(basis.variable_time())?;
+        Ok(basis)
+    }
+
+    /// The basis of the two points given.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Curve`] if they are not a basis, not in the subgroup or of another curve;
+    /// [`Error::DifferentRoots`]; [`Error::PrimeTooLarge`].
+    pub fn new(
+        torsion: &Torsion<F>,
+        roots: &RootsOfUnity<F>,
+        points: &[Point<F>; 2],
+    ) -> Result<Self, Error> {
+        Self::new_with(torsion, roots, points, constant_time(torsion.ring().prime())?)
+    }
+
+    /// [`new`](Self::new) for any ℓ. Leaks the points.
+    ///
+    /// # Errors
+    ///
+    /// The same, but for [`Error::PrimeTooLarge`].
+    pub fn new_vartime(
+        torsion: &Torsion<F>,
+        roots: &RootsOfUnity<F>,
+        points: &[Point<F>; 2],
+    ) -> Result<Self, Error> {
+        Self::new_with(
+            torsion,
+            roots,
+            points,
+            Timing::Variable { depth: torsion.ring().exponent() },
+        )
+    }
+
+    fn new_with(
+        torsion: &Torsion<F>,
+        roots: &RootsOfUnity<F>,
+        [p, q]: &[Point<F>; 2],
+        timing: Timing,
+    ) -> Result<Self, Error> {
+        let points: [Affine<F>; 2] = [*torsion.curve().unwrap(p)?, *torsion.curve().unwrap(q)?];
+        let is_whole_part: bool = torsion.full_order() == torsion.ring().modulus();
+        let mut basis: Self = Self::uncalibrated(
+            torsion,
+            roots,
+            points,
+            if is_whole_part { points } else { torsion.generators() },
+        )?;
+        if is_whole_part {
+            require_member(torsion.contains(q))?;
+            basis.calibrate_below_probes(timing)?;
+        } else {
+            basis.frame.calibration[0] = basis.calibration(timing)?;
+        }
+        Ok(basis)
+    }
+
+    fn uncalibrated(
+        torsion: &Torsion<F>,
+        roots: &RootsOfUnity<F>,
+        points: [Affine<F>; 2],
+        probes: [Affine<F>; 2],
+    ) -> Result<Self, Error> {
+        let frame: Frame<F> = Frame {
+            a: *torsion.curve().short_a(),
+            kummer: *torsion.supersingular().kummer(),
+            points,
+            probes,
+            calibration: [Square::default(); MAX_LANES],
+            logs: roots.logs_for(torsion)?,
+            prepared: None,
+        };
+        Ok(Self { torsion: torsion.clone(), roots: roots.clone(), frame })
+    }
+
+    /// If P and Q are one multiple of the probes X and Y, they read (0, w) and (−w, 0) with
+    /// w = log t(P, Y), and one pairing is enough.
+    fn calibrate_below_probes(&mut self, timing: Timing) -> Result<(), Error> {
+        let frame: &mut Frame<F> = &mut self.frame;
+        let ([value], is_member): ([Unity<F>; 1], Choice) =
+            frame.pair(&frame.points[0], &[frame.probes[1]], timing);
+        require_member(is_member)?;
+        let (w, zero): (F::Uint, F::Uint) =
+            (frame.logs.log(&value, timing).0[0], F::Uint::default());
+        frame.calibration[0] =
+            invert(frame.ring(), &[[zero, w], [(-frame.ring().residue(&w)).value(), zero]])?;
+        Ok(())
+    }
+
+    /// The inverse of the matrix of the basis's own readings.
+    fn calibration(&self, timing: Timing) -> Result<Square<F::Uint>, Error> {
+        let [(p, has_p), (q, has_q)] = self
+            .frame
+            .points
+            .each_ref()
+            .map(|point: &Affine<F>| self.frame.readings(point, timing));
+        require_member(has_p & has_q)?;
+        invert(self.frame.ring(), &[p[0], q[0]])
+    }
+
+    /// Builds tables that make logs about twice as fast, and combinations three times.
+    ///
+    /// At a named prime they take at most 4 MB, and cost about as much as five logs and five
+    /// combinations save. Results do not change. It does nothing the second time.
+    ///
+    /// # Errors
+    ///
+    /// None on a curve that has the order which [`Supersingular::new`] found.
+    pub fn prepare(&mut self) -> Result<(), Error> {
+        if self.is_prepared() {
+            return Ok(());
+        }
+        let curve: &Supersingular<F> = self.torsion.supersingular();
+        let (probes, order): ([Affine<F>; 2], F::Uint) = self.prepared_probes()?;
+        let mut prepared: Self = self.clone();
+        prepared.frame.prepared = Some(Arc::new(Prepared {
+            lines: probes
+                .map(|probe: Affine<F>| Lines::new(&self.frame.a, curve.sign(), &probe, &order)),
+            cofactor: curve.cofactor(&order)?,
+            calibration: Square::default(),
+            comb: Comb::new(&self.frame.a, &self.frame.points, self.frame.scalar_bits()),
+        }));
+        // A basis at a larger ℓ was made by a function that leaks it.
+        let calibration: Square<F::Uint> =
+            prepared.calibration(self.constant_time().unwrap_or(self.variable_time()))?;
+        if let Some(tables) = &mut prepared.frame.prepared {
+            Arc::make_mut(tables).calibration = calibration;
+        }
+        *self = prepared;
+        Ok(())
+    }
+
+    /// Public generators of the ℓ-part, or of the whole curve if that is little more; and their order.
+    fn prepared_probes(&self) -> Result<([Affine<F>; 2], F::Uint), Error> {
+        let curve: &Supersingular<F> = self.torsion.supersingular();
+        let cofactor: F::Uint = curve.cofactor(self.torsion.full_order())?;
+        let mut probes: [Affine<F>; 2] = self.torsion.generators();
+        if cofactor.bit_length_vartime() > SMALL_COFACTOR_BITS {
+            return Ok((probes, *self.torsion.full_order()));
+        }
+        let primes: Vec<(F::Uint, u32)> =
+            Factorization::new_vartime(&cofactor, &[])?.prime_powers().to_vec();
+        for (prime, exponent) in primes {
+            for (probe, generator) in
+                probes.iter_mut().zip(Torsion::new(curve, prime.words()[0], exponent)?.generators())
+            {
+                *probe = Jacobian::from(&*probe).add_affine(&self.frame.a, &generator).to_affine();
+            }
+        }
+        Ok((probes, curve.exponent()))
+    }
+
+    /// Whether [`prepare`](Self::prepare) has run.
+    pub fn is_prepared(&self) -> bool {
+        self.frame.prepared.is_some()
+    }
+
+    /// The memory that the tables take, in bytes, those of the roots of unity included.
+    pub fn table_size(&self) -> usize {
+        self.frame.size()
+    }
+
+    /// The subgroup.
+    pub fn torsion(&self) -> &Torsion<F> {
+        &self.torsion
+    }
+
+    /// The roots of unity, for a basis on another curve to share.
+    pub fn roots(&self) -> &RootsOfUnity<F> {
+        &self.roots
+    }
+
+    /// P and Q.
+    pub fn points(&self) -> [Point<F>; 2] {
+        self.frame.points.map(|point: Affine<F>| self.torsion.curve().wrap(point))
+    }
+
+    /// The a and b below ℓ^e with `point` = aP + bQ.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Curve`] for a point outside the subgroup or of another curve, or
+    /// [`Error::PrimeTooLarge`].
+    pub fn log(&self, point: &Point<F>) -> Result<[F::Uint; 2], Error> {
+        self.log_with(point, self.constant_time()?)
+    }
+
+    /// [`log`](Self::log) for any ℓ, at √ℓ operations a digit. Leaks the point and the basis.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Curve`].
+    pub fn log_vartime(&self, point: &Point<F>) -> Result<[F::Uint; 2], Error> {
+        self.log_with(point, self.variable_time())
+    }
+
+    /// The matrix whose rows are the logs of `other`'s two points.
+    ///
+    /// # Errors
+    ///
+    /// As for [`log`](Self::log), and [`Error::Curve`] if `other` is not a basis.
+    pub fn change_of_basis(&self, other: &[Point<F>; 2]) -> Result<[[F::Uint; 2]; 2], Error> {
+        let matrix: Square<F::Uint> = [self.log(&other[0])?, self.log(&other[1])?];
+        invert(self.frame.ring(), &matrix).map(|_| matrix)
+    }
+
+    /// aP + bQ, for any integers.
+    pub fn combine(&self, scalars: &[F::Uint; 2]) -> Point<F> {
+        self.combine_with(scalars, Timing::Constant)
+    }
+
+    #[doc(hidden)]
+    pub fn log_with(&self, point: &Point<F>, timing: Timing) -> Result<[F::Uint; 2], Error> {
+        let (coordinates, is_member) =
+            self.frame.coordinates(self.torsion.curve().unwrap(point)?, timing);
+        require_member(is_member)?;
+        Ok(coordinates[0])
+    }
+
+    #[doc(hidden)]
+    pub fn combine_with(&self, scalars: &[F::Uint; 2], timing: Timing) -> Point<F> {
+        let reduced: [F::Uint; 2] =
+            scalars.each_ref().map(|scalar: &F::Uint| self.frame.ring().residue(scalar).value());
+        self.torsion.curve().wrap(self.frame.combine(&[reduced; MAX_LANES], timing).to_affine())
+    }
+
+    #[doc(hidden)]
+    pub fn frame(&self) -> &Frame<F> {
+        &self.frame
+    }
+
+    #[doc(hidden)]
+    pub fn constant_time(&self) -> Result<Timing, Error> {
+        constant_time(self.frame.ring().prime())
+    }
+
+    #[doc(hidden)]
+    pub fn variable_time(&self) -> Timing {
+        Timing::Variable { depth: self.frame.ring().exponent() }
+    }
+}
+
+/// A basis wipes itself when dropped, and its tables when their last user is.
+impl<F: Field> Drop for Basis<F> {
+    fn drop(&mut self) {
+        self.frame.points.zeroize();
+        self.frame.probes.zeroize();
+        self.frame.calibration[0].zeroize();
+    }
+}
+
+impl<F: Field> zeroize::ZeroizeOnDrop for Basis<F> {}
+
+/// The inverse of a matrix whose rows should be the coordinates of a basis.
+fn invert<U: Natural>(ring: &Ring<U>, matrix: &Square<U>) -> Result<Square<U>, Error> {
+    let [[a, b], [c, d]]: [[Residue<'_, U>; 2]; 2] =
+        matrix.map(|row: [U; 2]| row.map(|entry: U| ring.residue(&entry)));
+    let inverse: CtOption<Residue<'_, U>> = (a * d - b * c).invert();
+    if !declassify(inverse.is_some(), "validity: two points are a basis") {
+        return Err(ss_curve::Error::NotABasis.into());
+    }
+    let scale: Residue<'_, U> = inverse.unwrap_or(ring.zero());
+    Ok([[d, -b], [-c, a]]
+        .map(|row: [Residue<'_, U>; 2]| row.map(|entry: Residue<'_, U>| (entry * scale).value())))
+}

@@ -1,0 +1,94 @@
+//! The paper's steps on one problem, for people to read.
+
+use alloc::vec::Vec;
+
+use fp2::Field;
+use ss_curve::Point;
+use zle_arith::{Matrix, Residue};
+
+use crate::extractor::values;
+use crate::{Equation, Error, Extractor, NoSolution, system};
+
+/// Which part of the paper a problem falls under.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Case {
+    /// One equation with r = 0.
+    Algorithm1,
+    /// One equation with 0 < r < e.
+    Algorithm2,
+    /// Two equations whose determinant is a unit.
+    Algorithm3Invertible,
+    /// Two equations with a unit coefficient, whose determinant is neither a unit nor zero.
+    Algorithm3Singular,
+    /// What the paper leaves out, and the Smith form covers: m = n = 0, and all other systems.
+    General,
+}
+
+/// The steps for one equation K = mP + nQ.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct EquationSteps<F: Field> {
+    /// The u for which K has order ℓ^u.
+    pub order_exponent: u32,
+    /// The r for which ℓ^r exactly divides gcd(m, n), or e if both are zero.
+    pub valuation: u32,
+    /// k₁ and k₂, with K = k₁P′ + k₂Q′ in the extractor's [basis](Extractor::basis).
+    pub log: [F::Uint; 2],
+    /// R = (k₁/ℓ^r)·P′ + (k₂/ℓ^r)·Q′, if ℓ^r divides both.
+    pub root: Option<Point<F>>,
+}
+
+/// The steps for a whole problem.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Steps<F: Field> {
+    /// The case taken.
+    pub case: Case,
+    /// One entry for each equation.
+    pub equations: Vec<EquationSteps<F>>,
+    /// The r_j of the coefficients' Smith form diag(ℓ^r_j).
+    pub smith_valuations: Vec<u32>,
+    /// What [`Extractor::solve_system_vartime`] returns.
+    pub solution: Result<[Point<F>; 2], NoSolution>,
+}
+
+impl<F: Field> Extractor<F> {
+    /// Solves a problem, and shows how. Leaks everything.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NotInGroup`] or [`Error::DifferentCurves`].
+    pub fn explain_vartime(&self, equations: &[Equation<F>]) -> Result<Steps<F>, Error> {
+        let solution: Result<[Point<F>; 2], NoSolution> = match self.solve_system_vartime(equations)
+        {
+            Err(Error::NoSolution(reason)) => Err(reason),
+            other => Ok(other?),
+        };
+        let (coefficients, logs): (Matrix<'_, F::Uint>, Matrix<'_, F::Uint>) =
+            self.matrices(equations, self.basis.variable_time())?;
+        let e: u32 = self.ring().exponent();
+        let smith_valuations: Vec<u32> =
+            zle_arith::internal::smith_reduce(coefficients, logs.clone()).valuations().to_vec();
+        let case: Case = match (equations.len(), smith_valuations.as_slice()) {
+            (1, [0]) => Case::Algorithm1,
+            (1, [r]) if *r < e => Case::Algorithm2,
+            (2, [0, 0]) => Case::Algorithm3Invertible,
+            (2, [0, r]) if *r < e => Case::Algorithm3Singular,
+            _ => Case::General,
+        };
+        let steps = equations.iter().enumerate().map(|(row, equation): (usize, &Equation<F>)| {
+            let (log, r): ([F::Uint; 2], u32) =
+                (values(logs.row(row)), self.valuation(&equation.coefficients));
+            let mut root: [Residue<'_, F::Uint>; 2] = [logs[(row, 0)], logs[(row, 1)]];
+            let exists: bool = system::divide(&mut root, &self.ring().prime_power(r), r).into();
+            EquationSteps {
+                order_exponent: e - self.valuation(&log),
+                valuation: r,
+                log,
+                root: exists.then(|| self.basis.combine(&values(&root))),
+            }
+        });
+        Ok(Steps { case, equations: steps.collect(), smith_valuations, solution })
+    }
+}

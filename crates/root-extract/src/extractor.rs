@@ -1,0 +1,331 @@
+//! The paper's problem in E\[ℓ^e\]: Algorithms 1, 2 and 3, and roots.
+//!
+//! Every algorithm has three stages. Logs take the points to coordinates in a known basis P′, Q′.
+//! [`system`] does the paper's algebra there, where a root is an exact division. Combinations take
+//! the answer back to points. In constant time nothing is skipped, so Algorithm 1 runs as
+//! Algorithm 2 with r = 0, and both cases of Algorithm 3 run as its singular one.
+
+use alloc::vec::Vec;
+use core::array::from_fn;
+
+use fp2::internal::{MAX_LANES, Mask, PerLane};
+use fp2::{Field, Lanes, Natural};
+use ph2d::internal::{Frame, Timing};
+use ph2d::{Basis, RootsOfUnity};
+use rand_core::Rng;
+use ss_curve::internal::Affine;
+use ss_curve::{Curve, Point, Supersingular, Torsion};
+use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
+use zeroize::{Zeroize, Zeroizing};
+use zle_arith::{Matrix, Residue, Ring};
+
+use crate::error::require_solvable;
+use crate::system::{self, Candidate};
+use crate::{Error, NoSolution};
+
+/// K = mP + nQ, for an unknown basis P, Q.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Equation<F: Field> {
+    /// K.
+    pub point: Point<F>,
+    /// m and n. They need not be reduced.
+    pub coefficients: [F::Uint; 2],
+}
+
+impl<F: Field> Equation<F> {
+    /// `point` = `m`·P + `n`·Q.
+    pub fn new(point: Point<F>, m: F::Uint, n: F::Uint) -> Self {
+        Self { point, coefficients: [m, n] }
+    }
+}
+
+impl<F: Field> Zeroize for Equation<F> {
+    fn zeroize(&mut self) {
+        self.point.zeroize();
+        self.coefficients.zeroize();
+    }
+}
+
+/// Solves equations and takes roots in one E\[ℓ^e\].
+///
+/// Answers depend only on the problem: not on preparation, the back end, or whether a `_vartime`
+/// method gave them. Constant-time methods need ℓ < 2^16. Clones share the tables, and an extractor
+/// may be shared between threads.
+///
+/// # Errors
+///
+/// Unless a method says otherwise, its errors are [`Error::NoSolution`], which has a reason only from
+/// a `_vartime` method; [`Error::NotInGroup`] or [`Error::DifferentCurves`] for a bad point; and in
+/// constant time [`Error::TooLarge`].
+#[derive(Clone, Debug)]
+pub struct Extractor<F: Field> {
+    pub(crate) basis: Basis<F>,
+}
+
+/// Works in the given basis, which becomes the paper's P′, Q′.
+impl<F: Field> From<Basis<F>> for Extractor<F> {
+    fn from(basis: Basis<F>) -> Self {
+        Self { basis }
+    }
+}
+
+#[allow(clippy::missing_errors_doc, reason = "stated once, on the type")]
+impl<F: Field> Extractor<F> {
+    /// Builds the field's log tables and finds a basis of E\[`prime`^`exponent`\]. The time depends on
+    /// the curve.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidGroup`] unless `prime` is a prime below 2^32 whose power divides p ± 1.
+    pub fn new(curve: &Supersingular<F>, prime: u64, exponent: u32) -> Result<Self, Error> {
+        let torsion: Torsion<F> = Torsion::new(curve, prime, exponent)?;
+        Ok(Basis::find(&torsion, &RootsOfUnity::for_torsion(&torsion))?.into())
+    }
+
+    /// The same torsion on another curve over the field, sharing the log tables.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidGroup`] if that curve has no such torsion, or another field.
+    pub fn on_curve(&self, curve: &Supersingular<F>) -> Result<Self, Error> {
+        let torsion: Torsion<F> = Torsion::new(curve, self.ring().prime(), self.ring().exponent())?;
+        Ok(Basis::find(&torsion, self.basis.roots())?.into())
+    }
+
+    /// Builds this curve's tables: see [`Basis::prepare`].
+    pub fn prepare(&mut self) -> Result<(), Error> {
+        Ok(self.basis.prepare()?)
+    }
+
+    /// The known basis P′, Q′, and through it the subgroup and the curve.
+    pub fn basis(&self) -> &Basis<F> {
+        &self.basis
+    }
+
+    /// The existence theorem: whether u + r = e, where K has order ℓ^u and ℓ^r exactly divides
+    /// gcd(m, n). It needs no log, and works for any ℓ. The verdict stays secret.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NotInGroup`] or [`Error::DifferentCurves`].
+    pub fn is_solvable(&self, equation: &Equation<F>) -> Result<Choice, Error> {
+        let u: u32 = self.basis.torsion().order_exponent(&equation.point)?;
+        Ok(u.wrapping_add(self.valuation(&equation.coefficients)).ct_eq(&self.ring().exponent()))
+    }
+
+    /// Algorithms 1 and 2: a basis P, Q with K = mP + nQ.
+    pub fn solve(&self, equation: &Equation<F>) -> Result<[Point<F>; 2], Error> {
+        self.solve_with(equation, self.basis.constant_time()?)
+    }
+
+    /// Algorithm 3, and the systems that it leaves out: a basis that satisfies every equation.
+    pub fn solve_system(&self, equations: &[Equation<F>]) -> Result<[Point<F>; 2], Error> {
+        match equations {
+            [equation] => self.solve(equation),
+            _ => self.solve_system_with(equations, None, self.basis.constant_time()?),
+        }
+    }
+
+    /// A uniformly random one of the bases that satisfy every equation.
+    pub fn solve_random<R: Rng + ?Sized>(
+        &self,
+        equations: &[Equation<F>],
+        mut rng: &mut R,
+    ) -> Result<[Point<F>; 2], Error> {
+        self.solve_system_with(equations, Some(&mut rng), self.basis.constant_time()?)
+    }
+
+    /// An R in E\[ℓ^e\] with k·R = `point`, for any k. For k = ℓ^r it is the root of Algorithm 2.
+    pub fn root(&self, point: &Point<F>, k: &F::Uint) -> Result<Point<F>, Error> {
+        self.root_with(point, k, None, self.basis.constant_time()?)
+    }
+
+    /// A uniformly random one of those R.
+    pub fn root_random<R: Rng + ?Sized>(
+        &self,
+        point: &Point<F>,
+        k: &F::Uint,
+        mut rng: &mut R,
+    ) -> Result<Point<F>, Error> {
+        self.root_with(point, k, Some(&mut rng), self.basis.constant_time()?)
+    }
+
+    /// Whether `solution` is a basis and satisfies every equation. It uses only the group law, and
+    /// neither logs nor tables.
+    pub fn verify(&self, equations: &[Equation<F>], solution: &[Point<F>; 2]) -> Choice {
+        equations.iter().fold(
+            self.basis.torsion().is_basis(solution),
+            |holds: Choice, equation: &Equation<F>| {
+                holds
+                    & Point::combine(&equation.coefficients, solution)
+                        .map_or(Choice::from(0), |sum: Point<F>| sum.ct_eq(&equation.point))
+            },
+        )
+    }
+
+    pub(crate) fn solve_with(
+        &self,
+        equation: &Equation<F>,
+        timing: Timing,
+    ) -> Result<[Point<F>; 2], Error> {
+        let point: &Affine<F> = self.curve().unwrap(&equation.point)?;
+        extract(self.basis.frame(), point, &[equation.coefficients; MAX_LANES], timing)[0]
+            .disclose(self.curve())
+    }
+
+    pub(crate) fn solve_system_with(
+        &self,
+        equations: &[Equation<F>],
+        rng: Option<&mut dyn Rng>,
+        timing: Timing,
+    ) -> Result<[Point<F>; 2], Error> {
+        let (coefficients, logs): (Matrix<'_, F::Uint>, Matrix<'_, F::Uint>) =
+            self.matrices(equations, timing)?;
+        let candidate: Candidate<'_, F::Uint> = match rng {
+            Some(rng) => system::solve_random(&coefficients, &logs, rng),
+            None => system::solve(&coefficients, &logs),
+        };
+        self.require(candidate.solvable, timing, || {
+            system::diagnose_vartime(&coefficients, &logs)
+        })?;
+        Ok(from_fn(|row: usize| self.basis.combine_with(&values(candidate.basis.row(row)), timing)))
+    }
+
+    pub(crate) fn root_with(
+        &self,
+        point: &Point<F>,
+        k: &F::Uint,
+        rng: Option<&mut dyn Rng>,
+        timing: Timing,
+    ) -> Result<Point<F>, Error> {
+        let (ring, k): (&Ring<F::Uint>, Residue<'_, F::Uint>) =
+            (self.ring(), self.ring().residue(k));
+        let r: u32 = k.valuation();
+        let mut root: [Residue<'_, F::Uint>; 2] =
+            self.basis.log_with(point, timing)?.map(|log: F::Uint| ring.residue(&log));
+        self.require(system::divide(&mut root, &k, r), timing, || NoSolution::NotDivisible {
+            prime: ring.prime(),
+            exponent: r,
+        })?;
+        if let Some(rng) = rng {
+            // The roots differ by E[ℓ^r].
+            root.iter_mut().for_each(|entry: &mut Residue<'_, F::Uint>| {
+                *entry += ring.prime_power(ring.exponent().wrapping_sub(r)) * ring.random(rng)
+            });
+        }
+        Ok(self.basis.combine_with(&values(&root), timing))
+    }
+
+    /// The coefficients and the logs, one equation to a row.
+    pub(crate) fn matrices(
+        &self,
+        equations: &[Equation<F>],
+        timing: Timing,
+    ) -> Result<(Matrix<'_, F::Uint>, Matrix<'_, F::Uint>), Error> {
+        let mut logs: Zeroizing<Vec<[F::Uint; 2]>> =
+            Zeroizing::new(Vec::with_capacity(equations.len()));
+        for equation in equations {
+            logs.push(self.basis.log_with(&equation.point, timing)?);
+        }
+        let coefficients: Matrix<'_, F::Uint> =
+            Matrix::from_fn(self.ring(), equations.len(), 2, |row: usize, column: usize| {
+                equations[row].coefficients[column]
+            });
+        Ok((
+            coefficients,
+            Matrix::from_fn(self.ring(), equations.len(), 2, |row: usize, column: usize| {
+                logs[row][column]
+            }),
+        ))
+    }
+
+    /// Makes the verdict public, and in variable time its reason too.
+    fn require(
+        &self,
+        solvable: Choice,
+        timing: Timing,
+        reason: impl FnOnce() -> NoSolution,
+    ) -> Result<(), Error> {
+        require_solvable(solvable).map_err(|error: Error| {
+            if timing == Timing::Constant { error } else { reason().into() }
+        })
+    }
+
+    /// The paper's r, which is e for m = n = 0.
+    pub(crate) fn valuation(&self, coefficients: &[F::Uint; 2]) -> u32 {
+        let [m, n]: [u32; 2] = coefficients
+            .each_ref()
+            .map(|coefficient: &F::Uint| self.ring().residue(coefficient).valuation());
+        u32::conditional_select(&n, &m, Choice::from((m.wrapping_sub(n) >> 31) as u8))
+    }
+
+    pub(crate) fn ring(&self) -> &Ring<F::Uint> {
+        self.basis.torsion().ring()
+    }
+
+    pub(crate) fn curve(&self) -> &Curve<F> {
+        self.basis.torsion().curve()
+    }
+}
+
+/// One lane's answer, with verdicts that are still secret.
+pub(crate) struct Outcome<F: Field> {
+    solution: [Affine<F>; 2],
+    is_valid: Choice,
+    is_solvable: Choice,
+}
+
+impl<F: Field> Outcome<F> {
+    pub(crate) fn disclose(&self, curve: &Curve<F>) -> Result<[Point<F>; 2], Error> {
+        ss_curve::internal::require_member(self.is_valid)?;
+        require_solvable(self.is_solvable)?;
+        Ok(self.solution.map(|point: Affine<F>| curve.wrap(point)))
+    }
+}
+
+/// Algorithm 2 in every lane. The step numbers are the paper's.
+pub(crate) fn extract<F: Field, L: Lanes<Field = F>>(
+    frame: &Frame<L>,
+    k: &Affine<L>,
+    coefficients: &PerLane<[F::Uint; 2]>,
+    timing: Timing,
+) -> PerLane<Outcome<F>> {
+    // Step 8: K = k₁P′ + k₂Q′.
+    let (mut scalars, is_valid): (PerLane<[F::Uint; 2]>, L::Mask) = frame.coordinates(k, timing);
+
+    // Steps 1 to 6, 9 and 10, on coordinates. Algorithm 1 takes one of P, Q to be K′, which is P′ or
+    // Q′, so only the other costs a multiplication.
+    let mut is_solvable: PerLane<Choice> = [Choice::from(0); MAX_LANES];
+    let (mut p_is_known, mut known_is_second): (u8, u8) = (0, 0);
+    for lane in 0..L::COUNT {
+        let row = |entries: &[F::Uint; 2]| {
+            Matrix::from_fn(frame.ring(), 1, 2, |_, column: usize| entries[column])
+        };
+        let candidate: Candidate<'_, F::Uint> =
+            system::solve(&row(&coefficients[lane]), &row(&scalars[lane]));
+        let [p, q]: [[F::Uint; 2]; 2] = from_fn(|row: usize| values(candidate.basis.row(row)));
+        let (zero, one): (F::Uint, F::Uint) = (0.into(), 1.into());
+        let known: Choice = p.ct_eq(&[one, zero]) | p.ct_eq(&[zero, one]);
+        scalars[lane] = <[F::Uint; 2]>::conditional_select(&p, &q, known);
+        p_is_known |= known.unwrap_u8() << lane;
+        known_is_second |=
+            F::Uint::conditional_select(&q[1], &p[1], known).ct_eq(&one).unwrap_u8() << lane;
+        is_solvable[lane] = candidate.solvable;
+    }
+
+    let [first, second]: &[Affine<L>; 2] = frame.points();
+    let known: Affine<L> = Affine::select(first, second, L::Mask::from_bits(known_is_second));
+    let other: Affine<L> = frame.combine(&scalars, timing).to_affine();
+    let [p, q]: [PerLane<Affine<F>>; 2] = [p_is_known, !p_is_known]
+        .map(|bits: u8| Affine::select(&other, &known, L::Mask::from_bits(bits)).unpack());
+    from_fn(|lane: usize| Outcome {
+        solution: [p[lane], q[lane]],
+        is_valid: is_valid.lane(lane),
+        is_solvable: is_solvable[lane],
+    })
+}
+
+pub(crate) fn values<U: Natural>(row: &[Residue<'_, U>]) -> [U; 2] {
+    [row[0].value(), row[1].value()]
+}

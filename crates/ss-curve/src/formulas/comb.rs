@@ -1,0 +1,123 @@
+//! αP + βQ for a fixed basis of E\[N\], with no doubling: every window has its own table.
+//!
+//! With 2^B < N ≤ 2^(B+1), the windows spell k − (2^B − 1) − b₀ (see [`Scalars`]). Taken from the
+//! bottom, a partial sum is odd and smaller than the next term, and with that term it stays below
+//! 2^B. So it is never 0 or ± the term mod N, and the incomplete addition is right. It stays right for
+//! the windows of Q, as the sum then has a nonzero part along P. One total addition adds the rest.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use fp2::internal::PerLane;
+use fp2::{Field, Fp2, Lanes, Natural};
+
+use super::digits::{Digit, Scalars};
+use super::jacobian::{Affine, Jacobian};
+use super::straus::{Terms, combine};
+use super::table::Table;
+
+/// Windows are as wide as this memory allows, up to the width at which scans outweigh additions.
+const MEMORY: usize = 2 << 20;
+const MAX_WIDTH: u32 = 6;
+
+/// The multiples of a basis.
+#[derive(Clone, Debug)]
+pub struct Comb<L: Lanes> {
+    top: u32,
+    width: u32,
+    /// For P and then Q, a row for each window: 2^start times 1, 3, 5, …
+    x: Table<L>,
+    y: Table<L>,
+    /// (2^B − 1 + b)·P + (2^B − 1 + c)·Q at index b + 2c.
+    rest: Vec<Affine<L>>,
+}
+
+impl<F: Field> Comb<F> {
+    /// The tables of a basis, for scalars of `bits` = B + 1 bits.
+    pub fn new(a: &Fp2<F>, basis: &[Affine<F>; 2], bits: u32) -> Self {
+        let top: u32 = bits - 1;
+        let size = |width: &u32| -> usize {
+            (top.div_ceil(*width) as usize * size_of::<[F::Uint; 4]>()) << width
+        };
+        let width: u32 =
+            (1..=MAX_WIDTH.min(top)).rfind(|width: &u32| size(width) <= MEMORY).unwrap_or(1);
+        let entries: usize = 1 << (width - 1);
+        let windows: usize = top.div_ceil(width) as usize;
+
+        let mut multiples: Vec<Jacobian<F>> = vec![(&basis[0]).into(); 2 * windows * entries];
+        let mut rows = multiples.chunks_mut(entries);
+        for point in basis {
+            let mut base: Jacobian<F> = point.into();
+            for row in rows.by_ref().take(windows) {
+                base.fill_odd_multiples(a, row);
+                base = base.double(a, width);
+            }
+        }
+        let mut offset: F::Uint = F::Uint::default();
+        (0..top as usize).for_each(|j: usize| offset.words_mut()[j / 64] |= 1 << (j % 64));
+        let even: Jacobian<F> =
+            combine(a, basis, &[Scalars::splat(&offset); 2], bits, Terms::Basis);
+        let odd: Jacobian<F> = even.add_affine(a, &basis[0]);
+        multiples.extend([even, odd, even.add_affine(a, &basis[1]), odd.add_affine(a, &basis[1])]);
+
+        let mut affine: Vec<Affine<F>> = vec![basis[0]; multiples.len()];
+        Jacobian::all_to_affine(&multiples, &mut affine);
+        let rest: Vec<Affine<F>> = affine.split_off(affine.len() - 4);
+        let x: Table<F> =
+            Table::new(a.field(), entries, affine.iter().map(|point: &Affine<F>| point.x));
+        let y: Table<F> =
+            Table::new(a.field(), entries, affine.iter().map(|point: &Affine<F>| point.y));
+        Self { top, width, x, y, rest }
+    }
+
+    /// The same tables for other lanes.
+    pub fn to_lanes<L: Lanes<Field = F>>(&self, lanes: L) -> Comb<L> {
+        let rest: Vec<Affine<L>> =
+            self.rest.iter().map(|point: &Affine<F>| Affine::pack(lanes, &|_| *point)).collect();
+        Comb {
+            top: self.top,
+            width: self.width,
+            x: self.x.to_lanes(lanes),
+            y: self.y.to_lanes(lanes),
+            rest,
+        }
+    }
+}
+
+impl<L: Lanes> Comb<L> {
+    /// The combination. With `vartime`, on one lane, it reads only the entries it needs.
+    pub fn combine(&self, a: &Fp2<L>, scalars: &[Scalars<'_>; 2], vartime: bool) -> Jacobian<L> {
+        let read = |table: &Table<L>, row: usize, index: &PerLane<u32>| -> Fp2<L> {
+            if vartime { table.get(row, index[0] as usize) } else { table.gather(row, index) }
+        };
+        let windows = scalars.iter().flat_map(|scalar: &Scalars<'_>| {
+            (0..self.top)
+                .step_by(self.width as usize)
+                .map(|start: u32| scalar.digit(start, self.width.min(self.top - start)))
+        });
+        let mut terms = windows.enumerate().map(|(row, digit): (usize, Digit<L>)| {
+            Affine::new(read(&self.x, row, &digit.index), read(&self.y, row, &digit.index))
+                .negate_if(digit.is_negative)
+        });
+        let first: Affine<L> = terms.next().unwrap_or(Affine::identity(a.field()));
+        let sum: Jacobian<L> = terms.fold((&first).into(), |sum: Jacobian<L>, term: Affine<L>| {
+            sum.add_distinct(&term.x, &term.y)
+        });
+
+        let [b, c]: [L::Mask; 2] = scalars.map(|scalar: Scalars<'_>| scalar.bit::<L>(0));
+        let rest: &[Affine<L>] = &self.rest;
+        sum.add_affine(
+            a,
+            &Affine::select(
+                &Affine::select(&rest[0], &rest[1], b),
+                &Affine::select(&rest[2], &rest[3], b),
+                c,
+            ),
+        )
+    }
+
+    /// The memory that the tables take, in bytes.
+    pub fn size(&self) -> usize {
+        self.x.size() + self.y.size()
+    }
+}

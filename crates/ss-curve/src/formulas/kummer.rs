@@ -1,0 +1,181 @@
+//! x-only arithmetic on By² = x³ + Ax² + x, where a point and its opposite are one (X : Z).
+//!
+//! Doubling and tripling are complete. Addition needs the difference of its operands, and fails only
+//! if that is O or T = (0, 0); the ladder corrects those two by selection.
+
+use fp2::internal::Factor;
+use fp2::{Field, Fp2, Lanes, Natural};
+
+use super::digits::{Scalars, quotient_vartime};
+use super::jacobian::Affine;
+
+/// The abscissa X/Z, or O if Z is zero.
+#[derive(Clone, Copy, Debug)]
+pub struct Xz<L: Lanes> {
+    pub x: Fp2<L>,
+    pub z: Fp2<L>,
+}
+
+/// (X + Z, X − Z), which is all that doubling and addition read.
+#[derive(Clone, Copy)]
+pub struct Folded<L: Lanes> {
+    sum: Factor<L>,
+    difference: Factor<L>,
+}
+
+impl<L: Lanes> Xz<L> {
+    pub fn affine(x: &Fp2<L>) -> Self {
+        Self { x: *x, z: Fp2::one(x.field()) }
+    }
+
+    pub fn identity(lanes: L) -> Self {
+        Self { x: Fp2::one(lanes), z: Fp2::zero(lanes) }
+    }
+
+    pub fn select(a: &Self, b: &Self, mask: L::Mask) -> Self {
+        Self { x: Fp2::select(&a.x, &b.x, mask), z: Fp2::select(&a.z, &b.z, mask) }
+    }
+
+    pub fn equals(&self, other: &Self) -> L::Mask {
+        (&self.x * &other.z).equals(&(&other.x * &self.z))
+    }
+
+    #[inline(always)]
+    pub fn fold(&self) -> Folded<L> {
+        Folded { sum: self.x.plus(&self.z), difference: self.x.minus(&self.z) }
+    }
+
+    /// Three times the point, in 6M + 5S: the sum of P and 2P, with the factors X and Z cancelled.
+    fn triple(&self, a24: &Fp2<L>) -> Self {
+        let folded: Folded<L> = self.fold();
+        let (s, d): (Fp2<L>, Fp2<L>) = (folded.sum.square(), folded.difference.square());
+        let quadratic: Factor<L> = d.plus(&(s.minus(&d) * a24));
+        let four_xx: Fp2<L> = self.x.plus(&self.x).square();
+        let four_zz: Factor<L> = (&s + &d).double().minus(&four_xx);
+        let doubled_x: Fp2<L> = &s * &d;
+        Self {
+            x: &doubled_x.minus(&(&quadratic * &four_zz)).square() * &self.x,
+            z: &doubled_x.minus(&(&quadratic * &four_xx)).square() * &self.z,
+        }
+    }
+
+    /// k times the point, for k below 2^`bits`: Montgomery's ladder, at 6M + 4S a bit.
+    pub fn ladder(&self, a24: &Fp2<L>, k: &Scalars<'_>, bits: u32) -> Self {
+        let identity: Self = Self::identity(a24.field());
+        let x: Fp2<L> = &self.x * &self.z.invert_or_zero();
+        // After a set bit the pair is ((n + 1)P, nP), and after a clear one (nP, (n + 1)P).
+        let (mut doubled, mut added): (Self, Self) = (identity, Self::affine(&x));
+        for position in (0..bits).rev() {
+            let swap: L::Mask = k.bit::<L>(position) ^ k.bit::<L>(position + 1);
+            let (first, second): (Folded<L>, Folded<L>) = (doubled.fold(), added.fold());
+            first.add_into(&second, &x, &mut added);
+            Folded::select(&first, &second, swap).double_into(a24, &mut doubled);
+        }
+        let is_odd: L::Mask = k.bit::<L>(0);
+        Self::select(
+            &Self::select(&doubled, &added, is_odd),
+            &Self::select(&identity, self, is_odd),
+            x.is_zero(),
+        )
+    }
+
+    /// k times the point, with its factors 2 and 3 taken by their own formulas. Leaks k ≥ 1, but
+    /// not the point.
+    pub fn multiply_vartime<U: Natural>(&self, a24: &Fp2<L>, k: &U) -> Self {
+        let twos: u32 = k.low_zero_bits_vartime();
+        let (mut multiple, mut rest): (Self, U) = (*self, k.shifted_right_vartime(twos));
+        while let Some(third) = quotient_vartime(&rest, &U::from(3)) {
+            (multiple, rest) = (multiple.triple(a24), third);
+        }
+        if rest != U::from(1) {
+            multiple = multiple.ladder(a24, &Scalars::splat(&rest), rest.bit_length_vartime());
+        }
+        for _ in 0..twos {
+            multiple.fold().double_into(a24, &mut multiple);
+        }
+        multiple
+    }
+}
+
+impl<L: Lanes> Folded<L> {
+    #[inline(always)]
+    fn select(a: &Self, b: &Self, mask: L::Mask) -> Self {
+        Self {
+            sum: Factor::select(&a.sum, &b.sum, mask),
+            difference: Factor::select(&a.difference, &b.difference, mask),
+        }
+    }
+
+    /// Twice the point, in 3M + 2S, where `a24` = (A + 2)/4.
+    #[inline(always)]
+    pub fn double_into(&self, a24: &Fp2<L>, target: &mut Xz<L>) {
+        let (s, d): (Fp2<L>, Fp2<L>) = (self.sum.square(), self.difference.square());
+        let four_xz: Factor<L> = s.minus(&d);
+        let scaled: Fp2<L> = &four_xz * a24;
+        target.x.set_product(&s, &d);
+        target.z.set_product(&four_xz, &d.plus(&scaled));
+    }
+
+    /// The sum of two points whose difference has the abscissa `x`, in 3M + 2S.
+    #[inline(always)]
+    pub fn add_into(&self, other: &Self, x: &Fp2<L>, target: &mut Xz<L>) {
+        let (u, v): (Fp2<L>, Fp2<L>) =
+            (&self.sum * &other.difference, &self.difference * &other.sum);
+        let (sum, difference): (Factor<L>, Factor<L>) = (u.plus(&v), u.minus(&v));
+        let squared: Fp2<L> = difference.square();
+        target.x.set_square(&sum);
+        target.z.set_product(&squared, x);
+    }
+}
+
+/// A Montgomery model of a short curve: (x, y) on it is (B·x + AB/3, B²·y) there.
+#[derive(Clone, Copy, Debug)]
+pub struct Kummer<L: Lanes> {
+    /// (A + 2)/4.
+    pub(crate) a24: Fp2<L>,
+    pub(crate) b: Fp2<L>,
+    pub(crate) b_inverse: Fp2<L>,
+    pub(crate) a_third: Fp2<L>,
+}
+
+impl<L: Lanes> Kummer<L> {
+    /// The Montgomery abscissa of x/z on the short model, times z.
+    pub(crate) fn numerator(&self, x: &Fp2<L>, z: &Fp2<L>) -> Fp2<L> {
+        x * &self.b_inverse - z * &self.a_third
+    }
+
+    /// The Montgomery abscissa of a finite point.
+    pub(crate) fn abscissa(&self, point: &Affine<L>) -> Fp2<L> {
+        &point.x * &self.b_inverse - &self.a_third
+    }
+
+    pub(crate) fn project(&self, point: &Affine<L>) -> Xz<L> {
+        Xz::select(
+            &Xz::affine(&self.abscissa(point)),
+            &Xz::identity(self.b.field()),
+            point.is_identity,
+        )
+    }
+
+    /// Whether a public n ≥ 1 kills the point.
+    pub fn kills(&self, n: &impl Natural, point: &Affine<L>) -> L::Mask {
+        self.project(point).multiply_vartime(&self.a24, n).z.is_zero()
+    }
+
+    /// The model whose lane j is `lane(j)`.
+    pub fn pack(lanes: L, lane: &dyn Fn(usize) -> Kummer<L::Field>) -> Self {
+        Self {
+            a24: Fp2::pack(lanes, &|j: usize| lane(j).a24),
+            b: Fp2::pack(lanes, &|j: usize| lane(j).b),
+            b_inverse: Fp2::pack(lanes, &|j: usize| lane(j).b_inverse),
+            a_third: Fp2::pack(lanes, &|j: usize| lane(j).a_third),
+        }
+    }
+}
+
+impl<F: Field> Kummer<F> {
+    /// The A of the model.
+    pub(crate) fn a(&self) -> Fp2<F> {
+        self.a_third.double() + self.a_third
+    }
+}

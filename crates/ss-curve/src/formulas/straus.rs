@@ -1,0 +1,111 @@
+//! Σ kᵢ·Pᵢ for secret scalars and points, on one chain of doublings (Straus).
+
+use core::array::from_fn;
+
+use fp2::internal::Mask;
+use fp2::{Fp2, Lanes};
+
+use super::digits::{Digit, Scalars};
+use super::jacobian::{Affine, Jacobian};
+
+const MAX_WIDTH: u32 = 5;
+const MAX_ENTRIES: usize = 1 << (MAX_WIDTH - 1);
+
+/// What is known of the points.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Terms {
+    /// Nothing.
+    Any,
+    /// They are a basis of E\[N\], and 2^(bits−1) < N. Before the last window, each partial scalar
+    /// then lies strictly between 0 and N. So when a multiple of one point is added, the sum has a
+    /// nonzero part along the other, and the cheaper incomplete addition is right.
+    Basis,
+}
+
+/// The odd multiples of a point, laid out for scanning.
+struct Multiples<L: Lanes> {
+    x: [[L::Raw; 2]; MAX_ENTRIES],
+    y: [[L::Raw; 2]; MAX_ENTRIES],
+    is_identity: [L::Mask; MAX_ENTRIES],
+}
+
+/// The combination, for scalars below 2^`bits`.
+pub fn combine<L: Lanes, const K: usize>(
+    a: &Fp2<L>,
+    points: &[Affine<L>; K],
+    scalars: &[Scalars<'_>; K],
+    bits: u32,
+    terms: Terms,
+) -> Jacobian<L> {
+    let width: u32 = match bits {
+        0..16 => 2,
+        16..400 => 4,
+        _ => MAX_WIDTH,
+    };
+    let entries: usize = 1 << (width - 1);
+    let tables: [Multiples<L>; K] = Multiples::of(a, points, entries);
+    let mut sum: Jacobian<L> = points[1..]
+        .iter()
+        .fold((&points[0]).into(), |sum: Jacobian<L>, point: &Affine<L>| sum.add_affine(a, point));
+    let top: u32 = bits.saturating_sub(1);
+    for start in (0..top).step_by(width as usize).rev() {
+        let width: u32 = width.min(top - start);
+        sum = sum.double(a, width);
+        for (table, scalar) in tables.iter().zip(scalars) {
+            let digit: Digit<L> = scalar.digit(start, width);
+            let mut term: Affine<L> = table.coordinates(a.field(), entries, &digit);
+            sum = if terms == Terms::Basis && start > 0 {
+                sum.add_distinct(&term.x, &term.y)
+            } else {
+                term.is_identity = table.is_identity(entries, &digit);
+                sum.add_affine(a, &term)
+            };
+        }
+    }
+    // The digits spell k | 1, which is one too many for an even k.
+    for (point, scalar) in points.iter().zip(scalars) {
+        let opposite: Affine<L> = point.negate_if(L::Mask::from_bits(u8::MAX));
+        sum = sum.add_affine(
+            a,
+            &Affine::select(&opposite, &Affine::identity(a.field()), scalar.bit::<L>(0)),
+        );
+    }
+    sum
+}
+
+impl<L: Lanes> Multiples<L> {
+    fn of<const K: usize>(a: &Fp2<L>, points: &[Affine<L>; K], entries: usize) -> [Self; K] {
+        let mut multiples: [[Jacobian<L>; MAX_ENTRIES]; K] =
+            [[(&points[0]).into(); MAX_ENTRIES]; K];
+        let multiples: &mut [Jacobian<L>] = &mut multiples.as_flattened_mut()[..K * entries];
+        for (point, row) in points.iter().zip(multiples.chunks_mut(entries)) {
+            Jacobian::from(point).fill_odd_multiples(a, row);
+        }
+        let mut affine: [[Affine<L>; MAX_ENTRIES]; K] = [[points[0]; MAX_ENTRIES]; K];
+        Jacobian::all_to_affine(multiples, affine.as_flattened_mut());
+        from_fn(|k: usize| {
+            let row: &[Affine<L>] = &affine.as_flattened()[k * entries..];
+            Self {
+                x: from_fn(|j: usize| row[j].x.into_raw()),
+                y: from_fn(|j: usize| row[j].y.into_raw()),
+                is_identity: from_fn(|j: usize| row[j].is_identity),
+            }
+        })
+    }
+
+    fn coordinates(&self, lanes: L, entries: usize, digit: &Digit<L>) -> Affine<L> {
+        let read = |column: &[[L::Raw; 2]]| -> Fp2<L> {
+            Fp2::from_raw(lanes, lanes.raw_lookup(&column[..entries], &digit.index))
+        };
+        Affine::new(read(&self.x), read(&self.y)).negate_if(digit.is_negative)
+    }
+
+    fn is_identity(&self, entries: usize, digit: &Digit<L>) -> L::Mask {
+        L::Mask::from_fn(L::COUNT, |lane: usize| {
+            let flags: u32 = (0..entries).fold(0, |flags: u32, j: usize| {
+                flags | u32::from(self.is_identity[j].lane(lane).unwrap_u8()) << j
+            });
+            flags.wrapping_shr(digit.index[lane]) as u8
+        })
+    }
+}

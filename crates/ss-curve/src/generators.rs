@@ -1,0 +1,89 @@
+//! The search for two generators of a curve's whole ℓ-part. It depends on the curve alone.
+
+use fp2::crypto_bigint::{JacobiSymbol, Odd, U64};
+use fp2::{Field, Fp2, Natural};
+use rand_chacha::ChaCha20Rng;
+
+use crate::Torsion;
+use crate::formulas::digits::quotient_vartime;
+use crate::formulas::jacobian::{Affine, Jacobian};
+use crate::formulas::kummer::{Kummer, Xz};
+use crate::supersingular::{abscissas, seeded_by};
+
+impl<F: Field> Torsion<F> {
+    /// Two points that generate all the points of ℓ-power order.
+    #[doc(hidden)]
+    pub fn generators(&self) -> [Affine<F>; 2] {
+        let cofactor: F::Uint =
+            quotient_vartime(&self.curve.exponent(), &self.full_order).unwrap_or(1.into());
+        let by_descent: Option<[Jacobian<F>; 2]> =
+            (self.ring().prime() == 2).then(|| entangled_pair(self.curve.kummer())).flatten();
+        by_descent.map_or_else(
+            || self.by_sampling(&cofactor),
+            |pair: [Jacobian<F>; 2]| self.multiply_both(&pair, &cofactor),
+        )
+    }
+
+    /// Draws points until one has full order, and then until one is independent of it. The ℓ-part
+    /// has rank 2, so each draw succeeds with a probability of about 1 − 1/ℓ or more.
+    fn by_sampling(&self, cofactor: &F::Uint) -> [Affine<F>; 2] {
+        let kummer: &Kummer<F> = self.curve.kummer();
+        let mut rng: ChaCha20Rng = seeded_by(self.curve());
+        let mut first: Option<(Xz<F>, Xz<F>)> = None;
+        for draw in abscissas(kummer, &mut rng) {
+            let point: Xz<F> = draw.multiply_vartime(&kummer.a24, cofactor);
+            let socle: Xz<F> = self.descend(&point, &self.full_order);
+            match first {
+                Some((first, below)) if self.are_independent(&below, &socle).into() => {
+                    return [self.lift(&first), self.lift(&point)];
+                }
+                None if !bool::from(socle.z.is_zero()) => first = Some((point, socle)),
+                _ => {}
+            }
+        }
+        unreachable!("the draws never end")
+    }
+}
+
+/// Two points that generate E/2E, for one square root and no ladder. This is the entangled basis of
+/// Zanon, Simplicio, Pereira, Doliskani and Barreto. It does not exist for A = 0, nor in every tiny field.
+///
+/// With h = x² + Ax + 1 = (x − α)(x − β), the classes of Bx, B(x − α) and B(x − β) modulo squares
+/// identify a point of E/2E. Take x₁ + x₂ = −A, so that h(x₁) = h(x₂), and x₂ = w²x₁. If Bx₁ and h(x₁)
+/// are non-squares, both points are on the curve and outside 2E, and they differ in E/2E because
+/// (x₁ − α)(x₂ − α) = −h(x₁).
+fn entangled_pair<F: Field>(kummer: &Kummer<F>) -> Option<[Jacobian<F>; 2]> {
+    let (a, b): (Fp2<F>, Fp2<F>) = (kummer.a(), kummer.b);
+    let (field, ab): (F, Fp2<F>) = (a.field(), a * b);
+    if ab.is_zero().into() {
+        return None;
+    }
+    let wanted: JacobiSymbol =
+        if ab.is_square().into() { JacobiSymbol::MinusOne } else { JacobiSymbol::One };
+    (1..128).find_map(|k: u64| {
+        // x₁ = −A/z, with w = k + i and z = 1 + w², whose norm is small enough for reciprocity.
+        let norm: u64 = (k * k + 1).abs_diff(field.beta()).pow(2) + 4 * field.beta() * k * k;
+        if small_symbol(field, norm) != wanted {
+            return None;
+        }
+        let w: Fp2<F> = Fp2::from_u64(field, k) + Fp2::i(field);
+        let z: Fp2<F> = w.square() + Fp2::one(field);
+        let h: Fp2<F> = z.square() - (a * w).square();
+        if h.is_square().into() {
+            return None;
+        }
+        let (x, shift): (Fp2<F>, Fp2<F>) = (-ab * z, kummer.a_third * b * z.square());
+        let y: Fp2<F> = (x * h).sqrt().into_option()? * b * z;
+        Some([Jacobian::new(x + shift, y, z), Jacobian::new(x * w.square() + shift, y * w, z)])
+    })
+}
+
+/// The Legendre symbol of a word n ≥ 1. It depends only on p mod 4n.
+fn small_symbol<F: Field>(field: F, n: u64) -> JacobiSymbol {
+    let residue: F::Uint =
+        field.characteristic().checked_div_rem_vartime(&(4 * n).into()).unwrap_or_default().1;
+    let residue: Option<Odd<U64>> = U64::from(residue.words()[0]).to_odd().into_option();
+    residue.map_or(JacobiSymbol::Zero, |residue: Odd<U64>| {
+        U64::from(n).jacobi_symbol_vartime(&residue)
+    })
+}

@@ -1,0 +1,188 @@
+//! The subgroup E\[ℓ^e\]: membership, orders and bases.
+
+use fp2::{Field, Fp2};
+use subtle::{Choice, ConditionallySelectable};
+use zle_arith::Ring;
+use zle_arith::declassify::declassify;
+
+use crate::formulas::cubical::Ratio;
+use crate::formulas::digits::quotient_vartime;
+use crate::formulas::jacobian::{Affine, Jacobian};
+use crate::formulas::kummer::{Kummer, Xz};
+use crate::{Curve, Error, Point, Supersingular};
+
+/// E\[ℓ^e\] ≅ (Z/ℓ^e)², on a supersingular curve.
+#[derive(Clone, Debug)]
+pub struct Torsion<F: Field> {
+    pub(crate) curve: Supersingular<F>,
+    ring: Ring<F::Uint>,
+    /// The largest power of ℓ that divides p ± 1.
+    pub(crate) full_order: F::Uint,
+}
+
+impl<F: Field> Torsion<F> {
+    /// The points that `prime`^`exponent` kills.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::BadTorsion`] unless that power divides p ± 1; [`Error::Arithmetic`] unless `prime`
+    /// is a prime below 2^32 and `exponent` is positive.
+    pub fn new(curve: &Supersingular<F>, prime: u64, exponent: u32) -> Result<Self, Error> {
+        let ring: Ring<F::Uint> =
+            Ring::new(prime, exponent).map_err(|error: zle_arith::Error| match error {
+                zle_arith::Error::ModulusTooLarge { .. } => curve.bad_torsion(),
+                other => other.into(),
+            })?;
+        let mut coprime: F::Uint = curve.cofactor(ring.modulus())?;
+        while let Some(quotient) = quotient_vartime(&coprime, &prime.into()) {
+            coprime = quotient;
+        }
+        Ok(Self { full_order: curve.cofactor(&coprime)?, curve: curve.clone(), ring })
+    }
+
+    /// The curve, with its order.
+    pub fn supersingular(&self) -> &Supersingular<F> {
+        &self.curve
+    }
+
+    /// The curve, which reads and writes points.
+    pub fn curve(&self) -> &Curve<F> {
+        self.curve.curve()
+    }
+
+    /// Z/ℓ^e, the ring of scalars.
+    pub fn ring(&self) -> &Ring<F::Uint> {
+        &self.ring
+    }
+
+    /// Whether ℓ^e kills the point. False for a point of another curve.
+    pub fn contains(&self, point: &Point<F>) -> Choice {
+        let Ok(point) = self.curve().unwrap(point) else { return Choice::from(0) };
+        self.curve.kummer().kills(self.ring.modulus(), point)
+    }
+
+    /// The u for which the point has order ℓ^u. It is as secret as the point.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NotInTorsion`] or [`Error::DifferentCurves`].
+    pub fn order_exponent(&self, point: &Point<F>) -> Result<u32, Error> {
+        let mut multiple: Xz<F> = self.curve.kummer().project(self.curve().unwrap(point)?);
+        let mut exponent: u32 = 0;
+        for _ in 0..self.ring.exponent() {
+            exponent = exponent.wrapping_add((!multiple.z.is_zero()).unwrap_u8().into());
+            multiple = self.times_prime(&multiple);
+        }
+        require_member(multiple.z.is_zero())?;
+        Ok(exponent)
+    }
+
+    /// A basis, which depends on the curve alone. So does the time.
+    pub fn basis(&self) -> [Point<F>; 2] {
+        self.basis_below(&self.generators()).map(|point: Affine<F>| self.curve().wrap(point))
+    }
+
+    /// Whether two points generate the subgroup.
+    pub fn is_basis(&self, [p, q]: &[Point<F>; 2]) -> Choice {
+        let (Ok(p), Ok(q)) = (self.curve().unwrap(p), self.curve().unwrap(q)) else {
+            return Choice::from(0);
+        };
+        let [p, q]: [Xz<F>; 2] = [self.socle(p), self.socle(q)];
+        self.times_prime(&p).z.is_zero()
+            & self.times_prime(&q).z.is_zero()
+            & self.are_independent(&p, &q)
+    }
+
+    /// A point that makes a basis with the given one: the second point of [`basis`](Self::basis) if
+    /// that does, and otherwise the first.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NotFullOrder`], [`Error::NotInTorsion`] or [`Error::DifferentCurves`].
+    pub fn complete(&self, point: &Point<F>) -> Result<Point<F>, Error> {
+        let basis: [Point<F>; 2] = self.basis();
+        Ok(Point::conditional_select(&basis[0], &basis[1], self.completes(point, &basis[1])?))
+    }
+
+    /// Whether a point, which must have full order, makes a basis with `other`, which has.
+    #[doc(hidden)]
+    pub fn completes(&self, point: &Point<F>, other: &Point<F>) -> Result<Choice, Error> {
+        let socle: Xz<F> = self.socle(self.curve().unwrap(point)?);
+        require_member(self.times_prime(&socle).z.is_zero())?;
+        if declassify(socle.z.is_zero(), "solvability: only a point of full order starts a basis") {
+            return Err(Error::NotFullOrder);
+        }
+        Ok(self.are_independent(&socle, &self.socle(&other.affine)))
+    }
+
+    /// The order of the [`generators`](Self::generators).
+    #[doc(hidden)]
+    pub fn full_order(&self) -> &F::Uint {
+        &self.full_order
+    }
+
+    /// The multiples of the [`generators`](Self::generators) that are a basis of this subgroup.
+    #[doc(hidden)]
+    pub fn basis_below(&self, generators: &[Affine<F>; 2]) -> [Affine<F>; 2] {
+        match quotient_vartime(&self.full_order, self.ring.modulus()) {
+            Some(index) if index != 1.into() => {
+                self.multiply_both(&generators.each_ref().map(Jacobian::from), &index)
+            }
+            _ => *generators,
+        }
+    }
+
+    pub(crate) fn multiply_both(&self, points: &[Jacobian<F>; 2], k: &F::Uint) -> [Affine<F>; 2] {
+        let multiples: [Jacobian<F>; 2] =
+            points.map(|point: Jacobian<F>| point.multiply_vartime(self.curve().short_a(), k));
+        let mut affine: [Affine<F>; 2] = [Affine::identity(self.curve().field()); 2];
+        Jacobian::all_to_affine(&multiples, &mut affine);
+        affine
+    }
+
+    /// ℓ^(e−1) times the point, which is in E\[ℓ\] if the point is in the subgroup.
+    fn socle(&self, point: &Affine<F>) -> Xz<F> {
+        self.descend(&self.curve.kummer().project(point), self.ring.modulus())
+    }
+
+    /// `order`/ℓ times the point.
+    pub(crate) fn descend(&self, point: &Xz<F>, order: &F::Uint) -> Xz<F> {
+        let index: F::Uint = quotient_vartime(order, &self.ring.prime().into()).unwrap_or(1.into());
+        point.multiply_vartime(&self.curve.kummer().a24, &index)
+    }
+
+    fn times_prime(&self, point: &Xz<F>) -> Xz<F> {
+        point.multiply_vartime(&self.curve.kummer().a24, &F::Uint::from(self.ring.prime()))
+    }
+
+    /// Whether two points of E\[ℓ\] generate it. A subgroup of order 2 or 3 has one finite abscissa;
+    /// for larger ℓ, the Weil pairing must not be 1.
+    pub(crate) fn are_independent(&self, p: &Xz<F>, q: &Xz<F>) -> Choice {
+        let are_finite: Choice = !p.z.is_zero() & !q.z.is_zero();
+        if self.ring.prime() <= 3 {
+            return are_finite & !p.equals(q);
+        }
+        let (kummer, prime): (&Kummer<F>, F::Uint) =
+            (self.curve.kummer(), self.ring.prime().into());
+        let [p, q]: [Affine<F>; 2] = [self.lift(p), self.lift(q)];
+        let weil: Ratio<F> = kummer.monodromy(&prime, &p, &[q]).values[0]
+            .over(&kummer.monodromy(&prime, &q, &[p]).values[0]);
+        are_finite & !weil.numerator.equals(&weil.denominator)
+    }
+
+    /// One of the two finite points with this abscissa.
+    pub(crate) fn lift(&self, point: &Xz<F>) -> Affine<F> {
+        let kummer: &Kummer<F> = self.curve.kummer();
+        let x: Fp2<F> = (point.x * point.z.invert_or_zero() + kummer.a_third) * kummer.b;
+        self.curve().equation.lift(&x).0
+    }
+}
+
+/// Makes the validity of a point public.
+pub fn require_member(is_member: Choice) -> Result<(), Error> {
+    if declassify(is_member, "validity: a point is in the torsion subgroup") {
+        Ok(())
+    } else {
+        Err(Error::NotInTorsion)
+    }
+}

@@ -1,0 +1,155 @@
+//! Miller's loop with its lines stored: the Tate pairing of a fixed point, at 2M + 1S a bit.
+//!
+//! A step from T goes to the *third* point of its line, −2T or −(T ± P), and not to the sum. No
+//! vertical line is then needed, except at the end and for −P. Instead the signs alternate: with
+//! T = σ·jP, the function h has the divisor σ(T) − j(P) + (j − σ)(O), and each line enters h to the
+//! power σ that it leads to. At j = n this is 1/f_(n,P).
+//!
+//! For M = p + 1, the final exponent makes an inverse the same as a conjugate, so one product does.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use fp2::internal::Factor;
+use fp2::{Field, Fp2, Lanes, Natural};
+use ss_curve::internal::{Affine, Jacobian, Ratio, Sign, Table, naf_vartime};
+
+use crate::torus::{Torus, Unity};
+
+/// One factor of the function.
+#[derive(Clone, Copy, Debug)]
+struct Step {
+    squares_first: bool,
+    is_vertical: bool,
+    is_inverted: bool,
+}
+
+/// The lines of a public point of order exactly n.
+#[derive(Clone, Debug)]
+pub struct Lines<L: Lanes> {
+    steps: Vec<Step>,
+    /// λ and c of each line y − λx − c, or x − c; conjugated if the step uses conjugates.
+    coefficients: Table<L>,
+}
+
+impl<F: Field> Lines<F> {
+    /// The lines of `point`, whose order is `order` > 1, on y² = x³ + ax + b.
+    pub fn new(a: &Fp2<F>, sign: Sign, point: &Affine<F>, order: &impl Natural) -> Self {
+        // Each step, and the index in `chain` of the point that it starts from.
+        let mut steps: Vec<(Step, usize)> = Vec::new();
+        let mut chain: Vec<Jacobian<F>> = vec![point.into()];
+        let mut is_negated: bool = false;
+        for digit in naf_vartime(order)
+            .flat_map(|digit: i8| [Some(0), (digit != 0).then_some(digit)])
+            .flatten()
+        {
+            let (last, from): (Jacobian<F>, usize) = (chain[chain.len() - 1], chain.len() - 1);
+            let adds_opposite: bool = digit != 0 && (digit < 0) != is_negated;
+            let sum: Jacobian<F> = if digit == 0 {
+                last.double(a, 1)
+            } else {
+                last.add_affine(a, &point.negate_if(u8::from(adds_opposite).into()))
+            };
+            chain.push(sum.negate());
+            is_negated = !is_negated;
+            if adds_opposite {
+                steps.push((
+                    Step { squares_first: false, is_vertical: true, is_inverted: is_negated },
+                    0,
+                ));
+            }
+            steps.push((
+                Step { squares_first: digit == 0, is_vertical: false, is_inverted: !is_negated },
+                from,
+            ));
+        }
+        if let Some((last, _)) = steps.last_mut() {
+            last.is_vertical = true;
+        }
+        let mut points: Vec<Affine<F>> = vec![*point; chain.len()];
+        Jacobian::all_to_affine(&chain, &mut points);
+
+        let (rises, mut runs): (Vec<Fp2<F>>, Vec<Fp2<F>>) =
+            points.windows(2).map(|pair: &[Affine<F>]| slope(a, &pair[0], &pair[1])).unzip();
+        Fp2::invert_all_or_zero(&mut runs);
+        let coefficients = steps.iter().flat_map(|&(step, from): &(Step, usize)| {
+            let (start, slope): (&Affine<F>, Fp2<F>) = (&points[from], rises[from] * runs[from]);
+            let line: [Fp2<F>; 2] =
+                [slope, if step.is_vertical { start.x } else { start.y - slope * start.x }];
+            if step.is_inverted && sign == Sign::Plus {
+                line.each_ref().map(Fp2::conjugate)
+            } else {
+                line
+            }
+        });
+        Self {
+            coefficients: Table::new(a.field(), 2 * steps.len(), coefficients),
+            steps: steps.iter().map(|step: &(Step, usize)| step.0).collect(),
+        }
+    }
+
+    /// The same lines for other lanes.
+    pub fn to_lanes<L: Lanes<Field = F>>(&self, lanes: L) -> Lines<L> {
+        Lines { steps: self.steps.clone(), coefficients: self.coefficients.to_lanes(lanes) }
+    }
+}
+
+impl<L: Lanes> Lines<L> {
+    /// The reduced Tate pairings of some fixed points of order n = M/`cofactor` with `q`.
+    pub fn tate<const K: usize>(
+        lines: &[Self; K],
+        torus: Torus<L>,
+        q: &Affine<L>,
+        cofactor: &impl Natural,
+    ) -> [Unity<L>; K] {
+        let mut values: [Unity<L>; K] =
+            torus.project(&lines.each_ref().map(|lines: &Self| lines.evaluate(torus, q)));
+        values.iter_mut().for_each(|value: &mut Unity<L>| torus.raise(value, cofactor));
+        values
+    }
+
+    fn evaluate(&self, torus: Torus<L>, q: &Affine<L>) -> Ratio<L> {
+        let one: Fp2<L> = Fp2::one(torus.lanes);
+        let conjugates: bool = torus.sign == Sign::Plus;
+        let inverted: [Fp2<L>; 2] =
+            if conjugates { [q.x.conjugate(), q.y.conjugate()] } else { [q.x, q.y] };
+        let points: [[Fp2<L>; 2]; 2] = [[q.x, q.y], inverted];
+        let mut products: [Fp2<L>; 2] = [one; 2];
+        let used: usize = if conjugates { 1 } else { 2 };
+        for (index, step) in self.steps.iter().enumerate() {
+            let [x, y]: &[Fp2<L>; 2] = &points[usize::from(step.is_inverted)];
+            let constant: Fp2<L> = self.coefficients.get(0, 2 * index + 1);
+            let line: Factor<L> = if step.is_vertical {
+                x.minus(&constant)
+            } else {
+                (y - &constant).minus(&(x * &self.coefficients.get(0, 2 * index)))
+            };
+            if step.squares_first {
+                products[..used]
+                    .iter_mut()
+                    .for_each(|product: &mut Fp2<L>| product.square_assign(1));
+            }
+            line.scale(&mut products[usize::from(step.is_inverted && !conjugates)]);
+        }
+        // A line vanishes only at multiples of P, which pair to 1.
+        let is_trivial: L::Mask = products[0].is_zero() | products[1].is_zero() | q.is_identity;
+        let [numerator, denominator]: [Fp2<L>; 2] =
+            products.each_ref().map(|product: &Fp2<L>| Fp2::select(product, &one, is_trivial));
+        Ratio { numerator, denominator }
+    }
+
+    /// The memory that the lines take, in bytes.
+    pub fn size(&self) -> usize {
+        self.coefficients.size() + size_of_val(self.steps.as_slice())
+    }
+}
+
+/// The rise and the run of the line through two public points of a chain.
+fn slope<F: Field>(a: &Fp2<F>, from: &Affine<F>, to: &Affine<F>) -> (Fp2<F>, Fp2<F>) {
+    if from.x == to.x {
+        let xx: Fp2<F> = from.x.square();
+        (xx.double() + xx + a, from.y.double())
+    } else {
+        (to.y - from.y, to.x - from.x)
+    }
+}
