@@ -59,19 +59,22 @@ fn textbook_sum<'a>(curve: &Curve<Tiny<'a>>, p: Plain<'a>, q: Plain<'a>) -> Plai
 }
 
 /// Every Montgomery curve and its twist, and some long Weierstrass curves.
-fn curves(field: Tiny<'_>) -> Vec<Curve<Tiny<'_>>> {
+fn curves(field: Tiny<'_>, long: usize) -> Vec<Curve<Tiny<'_>>> {
     let all = elements(field);
     let twist = *all.iter().find(|x| !bool::from(x.is_square())).unwrap();
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let montgomery = all.iter().flat_map(|&a| [all[1], twist].map(|b| Model::Montgomery([a, b])));
-    let long = (0..300).map(|_| Model::Weierstrass([(); 5].map(|()| Fp2::random(field, &mut rng))));
+    let long =
+        (0..long).map(|_| Model::Weierstrass([(); 5].map(|()| Fp2::random(field, &mut rng))));
     montgomery.chain(long).filter_map(|model| Curve::new(model).ok()).collect()
 }
 
 /// One supersingular curve of each order and kind of model.
 fn supersingular(field: Tiny<'_>) -> Vec<Supersingular<Tiny<'_>>> {
-    let mut found: Vec<_> =
-        curves(field).into_iter().filter_map(|curve| Supersingular::new(curve).ok()).collect();
+    let mut found: Vec<_> = curves(field, 3000)
+        .into_iter()
+        .filter_map(|curve| Supersingular::new(curve).ok())
+        .collect();
     let kind = |curve: &Supersingular<Tiny<'_>>| {
         (curve.exponent(), matches!(curve.curve().model(), Model::Montgomery(_)))
     };
@@ -85,7 +88,7 @@ fn supersingular(field: Tiny<'_>) -> Vec<Supersingular<Tiny<'_>>> {
 #[test]
 fn validation_agrees_with_counting_points() {
     for p in [5, 7, 11] {
-        for curve in curves(&prime(p)) {
+        for curve in curves(&prime(p), 300) {
             let count = points(&curve).len() as u64;
             let expected = [p + 1, p - 1]
                 .into_iter()

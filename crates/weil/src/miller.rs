@@ -2,8 +2,8 @@
 //!
 //! A step from T goes to the *third* point of its line, −2T or −(T ± P), and not to the sum. No
 //! vertical line is then needed, except at the end and for −P. Instead the signs alternate: with
-//! T = σ·jP, the function h has the divisor σ(T) − j(P) + (j − σ)(O), and each line enters h to the
-//! power σ that it leads to. At j = n this is 1/f_(n,P).
+//! T = σ·jP, the function h has the divisor j(P) − σ(T) − (j − σ)(O), and each line enters h to the
+//! power σ that it starts from. At j = n this is f_(n,P).
 //!
 //! For M = p + 1, the final exponent makes an inverse the same as a conjugate, so one product does.
 

@@ -5,7 +5,7 @@
 //!
 //! Frobenius acts on the curve as multiplication by ∓p, so t_n(P, Q) = e_n(P, ∓(M/n)·Q) with
 //! M = p ± 1. Three things follow. The Tate pairing of P with a multiple of P is 1, which settles the
-//! inputs on which ladders fail. Where M/n is a unit mod n, one ladder gives the Weil pairing too.
+//! inputs on which ladders fail. Where M/N is a unit mod n, one ladder gives the Weil pairing too.
 //! And where it is not, the Weil pairing takes two.
 
 use fp2::{Field, Fp2, Lanes, Natural};
@@ -37,7 +37,7 @@ struct Part<U> {
     /// The power of a ladder's value that is this part's share. It undoes N/n, and the square that
     /// an odd ladder gives.
     share: U,
-    /// `share` / (M/n) mod n, if that exists.
+    /// `share` / (M/N) mod n, if that exists.
     weil_share: Option<U>,
 }
 
@@ -48,7 +48,7 @@ impl<F: Field> Pairing<F> {
     ///
     /// [`ss_curve::Error::BadTorsion`] unless `order` divides p ± 1.
     pub fn new(curve: &Supersingular<F>, order: &F::Uint) -> Result<Self, Error> {
-        curve.cofactor(order)?;
+        let outer_cofactor: F::Uint = curve.cofactor(order)?;
         let odd: F::Uint = order.shifted_right_vartime(order.low_zero_bits_vartime());
         let part = |n: F::Uint, power: u64| -> Option<Part<F::Uint>> {
             let (index, cofactor): (F::Uint, F::Uint) =
@@ -61,7 +61,7 @@ impl<F: Field> Pairing<F> {
                 index,
                 cofactor,
                 share,
-                weil_share: share.quotient_mod_vartime(&cofactor, &n),
+                weil_share: share.quotient_mod_vartime(&outer_cofactor, &n),
             })
         };
         let parts: [Option<Part<F::Uint>>; 2] =
