@@ -9,7 +9,6 @@ use ss_curve::internal::{Affine, Comb, Jacobian, require_member};
 use ss_curve::{Point, Supersingular, Torsion};
 use subtle::{Choice, CtOption};
 use weil::internal::{Lines, Unity};
-use zeroize::Zeroize;
 use zle_arith::declassify::declassify;
 use zle_arith::{Factorization, Residue, Ring};
 
@@ -287,14 +286,6 @@ impl<F: Field> Basis<F> {
 }
 
 /// A basis wipes itself when dropped, and its tables when their last user is.
-impl<F: Field> Drop for Basis<F> {
-    fn drop(&mut self) {
-        self.frame.points.zeroize();
-        self.frame.probes.zeroize();
-        self.frame.calibration[0].zeroize();
-    }
-}
-
 impl<F: Field> zeroize::ZeroizeOnDrop for Basis<F> {}
 
 /// The inverse of a matrix whose rows should be the coordinates of a basis.

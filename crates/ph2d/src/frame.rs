@@ -16,6 +16,7 @@ use ss_curve::internal::{
     Affine, Comb, Jacobian, Kummer, Monodromy, Scalars, Terms, combine, quotient_vartime,
 };
 use weil::internal::{Lines, Unity, reduce};
+use zeroize::Zeroize;
 use zle_arith::internal::integer;
 use zle_arith::{Residue, Ring};
 
@@ -217,6 +218,23 @@ impl<F: Field> Frame<F> {
                     comb: tables.comb.to_lanes(lanes),
                 })
             });
-        Frame { prepared, ..Frame::pack(Arc::new(self.logs.to_lanes(lanes)), &|_| self) }
+        let mut frame: Frame<L> = Frame::pack(Arc::new(self.logs.to_lanes(lanes)), &|_| self);
+        frame.prepared = prepared;
+        frame
+    }
+}
+
+impl<L: Lanes> Drop for Frame<L> {
+    fn drop(&mut self) {
+        self.points.zeroize();
+        self.probes.zeroize();
+        self.calibration.zeroize();
+    }
+}
+
+/// The comb wipes itself, and the lines are public.
+impl<L: Lanes> Drop for Prepared<L> {
+    fn drop(&mut self) {
+        self.calibration.zeroize();
     }
 }

@@ -8,6 +8,7 @@ use fp2::{Field, Lanes};
 use ph2d::internal::{Frame, Timing};
 use ss_curve::Point;
 use ss_curve::internal::Affine;
+use zeroize::{Zeroize, ZeroizeOnDrop};
 
 use crate::extractor::{Outcome, extract};
 use crate::{Equation, Error, Extractor};
@@ -27,6 +28,8 @@ pub struct Batch<F: Field, L: Lanes<Field = F> = <F as Field>::Wide> {
     extractor: Extractor<F>,
     wide: Option<Frame<L>>,
 }
+
+impl<F: Field, L: Lanes<Field = F>> ZeroizeOnDrop for Batch<F, L> {}
 
 impl<F: Field> Batch<F> {
     /// Copies the extractor's tables into the form that the lanes read, so
@@ -95,11 +98,14 @@ impl<F: Field, L: Lanes<Field = F>> Batch<F, L> {
                 }
             }
         }
-        let rest = answers.into_iter().zip(problems);
-        rest.map(|(answer, (extractor, equation))| {
-            answer.unwrap_or_else(|| extractor.solve(equation))
-        })
-        .collect()
+        let rest = answers.drain(..).zip(problems);
+        let all: Vec<Answer<F>> = rest
+            .map(|(answer, (extractor, equation))| {
+                answer.unwrap_or_else(|| extractor.solve(equation))
+            })
+            .collect();
+        answers.spare_capacity_mut().zeroize();
+        all
     }
 }
 

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use fp2::Field;
 use ss_curve::Point;
+use zeroize::Zeroize;
 use zle_arith::{Matrix, Residue};
 
 use crate::extractor::values;
@@ -51,6 +52,25 @@ pub struct Steps<F: Field> {
     pub smith_valuations: Vec<u32>,
     /// What [`Extractor::solve_system_vartime`] returns.
     pub solution: Result<[Point<F>; 2], NoSolution>,
+}
+
+impl<F: Field> Zeroize for EquationSteps<F> {
+    fn zeroize(&mut self) {
+        self.order_exponent.zeroize();
+        self.valuation.zeroize();
+        self.log.zeroize();
+        self.root.zeroize();
+    }
+}
+
+/// Keeps only whether the problem was solvable, and if not, why.
+impl<F: Field> Zeroize for Steps<F> {
+    fn zeroize(&mut self) {
+        self.case = Case::General;
+        self.equations.zeroize();
+        self.smith_valuations.zeroize();
+        self.solution.iter_mut().for_each(Zeroize::zeroize);
+    }
 }
 
 impl<F: Field> Extractor<F> {

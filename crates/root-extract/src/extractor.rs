@@ -16,7 +16,7 @@ use rand_core::Rng;
 use ss_curve::internal::Affine;
 use ss_curve::{Curve, Point, Supersingular, Torsion};
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
-use zeroize::{Zeroize, Zeroizing};
+use zeroize::{Zeroize, ZeroizeOnDrop, Zeroizing};
 use zle_arith::{Matrix, Residue, Ring};
 
 use crate::error::require_solvable;
@@ -62,6 +62,8 @@ impl<F: Field> Zeroize for Equation<F> {
 pub struct Extractor<F: Field> {
     pub(crate) basis: Basis<F>,
 }
+
+impl<F: Field> ZeroizeOnDrop for Extractor<F> {}
 
 /// Works in the given basis, which becomes the paper's P′, Q′.
 impl<F: Field> From<Basis<F>> for Extractor<F> {

@@ -8,17 +8,18 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use subtle::{Choice, ConstantTimeEq};
+use zeroize::Zeroizing;
 use zle_arith::declassify::declassify;
 use zle_arith::internal::integer;
-use zle_arith::{Matrix, Residue, Ring, SmithForm};
+use zle_arith::{Matrix, Natural, Residue, Ring, SmithForm};
 
 use super::part::{Part, Slot};
 use super::{ConstantTimeGroup, Group, Solver, Timing};
 use crate::Error;
 
 /// The coefficients of some elements. They mean nothing unless `is_basis` is set.
-pub(super) struct Logs<U> {
-    pub(super) rows: Vec<Vec<U>>,
+pub(super) struct Logs<U: Natural> {
+    pub(super) rows: Zeroizing<Vec<Vec<U>>>,
     is_basis: Choice,
 }
 
@@ -102,7 +103,7 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
                 *modulus = integer::product(modulus, &slot.order);
             }
         }
-        Ok(Logs { rows, is_basis })
+        Ok(Logs { rows: Zeroizing::new(rows), is_basis })
     }
 }
 

@@ -119,7 +119,7 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         for (element, order) in basis.iter().zip(self.orders_vartime()?) {
             holds &= self.group.is_identity(&self.group.multiply_vartime(element, &order));
         }
-        for (element, coefficients) in reference.iter().zip(&logs.rows) {
+        for (element, coefficients) in reference.iter().zip(logs.rows.iter()) {
             holds &= self.combines_to(element, coefficients, basis);
         }
         for equation in equations {

@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 
 use rand_core::Rng;
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
+use zeroize::Zeroizing;
 use zle_arith::{Matrix, Natural, Residue, Ring};
 
 /// A random vector fails to be uniform with probability below 2 to the minus this.
@@ -82,8 +83,9 @@ impl<'r, U: Natural> Completion<'r, U> {
     pub(super) fn randomise<R: Rng + ?Sized>(&mut self, row: usize, r: u32, rng: &mut R) {
         let ring: &'r Ring<U> = self.basis.ring();
         let is_free: Choice = r.ct_eq(&ring.exponent());
-        let mut free: Vec<Residue<'r, U>> = self.random_new_direction(row, rng);
-        for (entry, direction) in self.reduced.row_mut(row).iter_mut().zip(&free) {
+        let mut free: Zeroizing<Vec<Residue<'r, U>>> =
+            Zeroizing::new(self.random_new_direction(row, rng));
+        for (entry, direction) in self.reduced.row_mut(row).iter_mut().zip(free.iter()) {
             entry.conditional_assign(direction, is_free);
         }
         for earlier in 0..row {
@@ -91,7 +93,7 @@ impl<'r, U: Natural> Completion<'r, U> {
             free.iter_mut().zip(self.basis.row(earlier)).for_each(|(sum, &x)| *sum += factor * x);
         }
         let kernel: Residue<'r, U> = ring.prime_power(ring.exponent().wrapping_sub(r));
-        for (entry, free) in self.basis.row_mut(row).iter_mut().zip(&free) {
+        for (entry, free) in self.basis.row_mut(row).iter_mut().zip(free.iter()) {
             *entry += kernel * ring.random(rng);
             entry.conditional_assign(free, is_free);
         }
@@ -108,9 +110,9 @@ impl<'r, U: Natural> Completion<'r, U> {
     ) -> Vec<Residue<'r, U>> {
         let ring: &'r Ring<U> = self.basis.ring();
         let unused_bits: u32 = ring.prime().ilog2() * (self.unused.len() - row) as u32;
-        let mut digits: Vec<u64> =
-            self.basis.row(row).iter().map(|x| x.value().words()[0]).collect();
-        let mut draw: Vec<u64> = digits.clone();
+        let mut digits: Zeroizing<Vec<u64>> =
+            Zeroizing::new(self.basis.row(row).iter().map(|x| x.value().words()[0]).collect());
+        let mut draw: Zeroizing<Vec<u64>> = digits.clone();
         for _ in 0..SAMPLING_BITS.div_ceil(unused_bits) {
             for (digit, &unused) in draw.iter_mut().zip(&self.unused) {
                 *digit = u64::conditional_select(&0, &random_digit(ring.prime(), rng), unused);
@@ -118,7 +120,7 @@ impl<'r, U: Natural> Completion<'r, U> {
             let is_nonzero: Choice = draw.iter().fold(0, |any, digit| any | digit).ct_ne(&0);
             digits
                 .iter_mut()
-                .zip(&draw)
+                .zip(draw.iter())
                 .for_each(|(kept, new)| kept.conditional_assign(new, is_nonzero));
         }
         let prime: Residue<'r, U> = ring.prime_power(1);

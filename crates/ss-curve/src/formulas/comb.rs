@@ -10,6 +10,7 @@ use alloc::vec::Vec;
 
 use fp2::internal::PerLane;
 use fp2::{Field, Fp2, Lanes, Natural};
+use zeroize::Zeroizing;
 
 use super::digits::{Digit, Scalars};
 use super::jacobian::{Affine, Jacobian};
@@ -29,7 +30,7 @@ pub struct Comb<L: Lanes> {
     x: Table<L>,
     y: Table<L>,
     /// (2^B − 1 + b)·P + (2^B − 1 + c)·Q at index b + 2c.
-    rest: Vec<Affine<L>>,
+    rest: Zeroizing<Vec<Affine<L>>>,
 }
 
 impl<F: Field> Comb<F> {
@@ -44,7 +45,9 @@ impl<F: Field> Comb<F> {
         let entries: usize = 1 << (width - 1);
         let windows: usize = top.div_ceil(width) as usize;
 
-        let mut multiples: Vec<Jacobian<F>> = vec![(&basis[0]).into(); 2 * windows * entries];
+        let length: usize = 2 * windows * entries;
+        let mut multiples: Zeroizing<Vec<Jacobian<F>>> =
+            Zeroizing::new(vec![(&basis[0]).into(); length + 4]);
         let mut rows = multiples.chunks_mut(entries);
         for point in basis {
             let mut base: Jacobian<F> = point.into();
@@ -58,11 +61,16 @@ impl<F: Field> Comb<F> {
         let even: Jacobian<F> =
             combine(a, basis, &[Scalars::splat(&offset); 2], bits, Terms::Basis);
         let odd: Jacobian<F> = even.add_affine(a, &basis[0]);
-        multiples.extend([even, odd, even.add_affine(a, &basis[1]), odd.add_affine(a, &basis[1])]);
+        multiples[length..].copy_from_slice(&[
+            even,
+            odd,
+            even.add_affine(a, &basis[1]),
+            odd.add_affine(a, &basis[1]),
+        ]);
 
-        let mut affine: Vec<Affine<F>> = vec![basis[0]; multiples.len()];
+        let mut affine: Zeroizing<Vec<Affine<F>>> = Zeroizing::new(vec![basis[0]; multiples.len()]);
         Jacobian::all_to_affine(&multiples, &mut affine);
-        let rest: Vec<Affine<F>> = affine.split_off(affine.len() - 4);
+        let rest: Zeroizing<Vec<Affine<F>>> = Zeroizing::new(affine.split_off(length));
         let x: Table<F> =
             Table::new(a.field(), entries, affine.iter().map(|point: &Affine<F>| point.x));
         let y: Table<F> =
@@ -79,7 +87,7 @@ impl<F: Field> Comb<F> {
             width: self.width,
             x: self.x.to_lanes(lanes),
             y: self.y.to_lanes(lanes),
-            rest,
+            rest: Zeroizing::new(rest),
         }
     }
 }

@@ -79,6 +79,12 @@ impl<L: Lanes> Zeroize for Affine<L> {
     }
 }
 
+impl<L: Lanes> Zeroize for Jacobian<L> {
+    fn zeroize(&mut self) {
+        [&mut self.x, &mut self.y, &mut self.z].into_iter().for_each(Zeroize::zeroize);
+    }
+}
+
 impl<L: Lanes> From<&Affine<L>> for Jacobian<L> {
     fn from(point: &Affine<L>) -> Self {
         let lanes: L = point.x.field();

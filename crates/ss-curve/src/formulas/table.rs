@@ -32,7 +32,12 @@ impl<F: Field> Table<F> {
             Fp2::pack(lanes, &|j: usize| Fp2::from_raw(self.lanes, group[j.min(group.len() - 1)]))
                 .into_raw()
         });
-        Table { lanes, blocks: blocks.collect(), row_length: self.row_length }
+        // Growing would leave copies behind that nothing wipes.
+        let rows: usize = self.blocks.len().div_ceil(self.row_length);
+        let mut packed: Vec<[L::Raw; 2]> =
+            Vec::with_capacity(rows * self.row_length.div_ceil(L::COUNT));
+        packed.extend(blocks);
+        Table { lanes, blocks: packed, row_length: self.row_length }
     }
 }
 
