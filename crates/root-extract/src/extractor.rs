@@ -24,7 +24,7 @@ use crate::system::{self, Candidate};
 use crate::{Error, NoSolution};
 
 /// K = mP + nQ, for an unknown basis P, Q.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Equation<F: Field> {
     /// K.
@@ -39,6 +39,21 @@ impl<F: Field> Equation<F> {
         Self { point, coefficients: [m, n] }
     }
 }
+
+impl<F: Field> ConstantTimeEq for Equation<F> {
+    fn ct_eq(&self, other: &Self) -> Choice {
+        self.point.ct_eq(&other.point) & self.coefficients.ct_eq(&other.coefficients)
+    }
+}
+
+/// Compares in constant time, but the `bool` is public.
+impl<F: Field> PartialEq for Equation<F> {
+    fn eq(&self, other: &Self) -> bool {
+        self.ct_eq(other).into()
+    }
+}
+
+impl<F: Field> Eq for Equation<F> {}
 
 impl<F: Field> Zeroize for Equation<F> {
     fn zeroize(&mut self) {

@@ -91,7 +91,7 @@ impl<F: Field> Zeroize for XPoint<F> {
 }
 
 /// Two points by three abscissas, which fix them up to one common sign. Any model will do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub struct XBasis<F: Field> {
     /// x(P).
     pub p: Fp2<F>,
@@ -129,6 +129,21 @@ impl<F: Field> XBasis<F> {
         accept([p, Point::conditional_select(&-q, &q, as_lifted)], as_lifted | as_negated)
     }
 }
+
+impl<F: Field> ConstantTimeEq for XBasis<F> {
+    fn ct_eq(&self, other: &Self) -> Choice {
+        self.p.ct_eq(&other.p) & self.q.ct_eq(&other.q) & self.difference.ct_eq(&other.difference)
+    }
+}
+
+/// Compares in constant time, but the `bool` is public.
+impl<F: Field> PartialEq for XBasis<F> {
+    fn eq(&self, other: &Self) -> bool {
+        self.ct_eq(other).into()
+    }
+}
+
+impl<F: Field> Eq for XBasis<F> {}
 
 impl<F: Field> Zeroize for XBasis<F> {
     fn zeroize(&mut self) {
