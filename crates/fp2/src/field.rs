@@ -102,6 +102,10 @@ impl<F: Field> Lanes for F {
         kernel::square(a, a, self)
     }
 
+    fn raw_half(self, a: &F::Uint) -> F::Uint {
+        portable::half(a, self)
+    }
+
     fn raw_invert(self, a: &F::Uint) -> F::Uint {
         // (aR)⁻¹ · R³ / R = a⁻¹R.
         let modulus: &Modulus<F::Uint> = self.modulus();

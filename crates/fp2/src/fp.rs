@@ -6,7 +6,6 @@ use rand_core::Rng;
 use subtle::Choice;
 use zle_arith::Natural;
 
-use crate::kernel::portable;
 use crate::lanes::PerLane;
 use crate::operators::common;
 use crate::prime::modulus::Modulus;
@@ -47,6 +46,12 @@ impl<L: Lanes> Fp<L> {
     #[must_use]
     pub fn square(&self) -> Self {
         Self { raw: self.lanes.raw_square(&self.raw), lanes: self.lanes }
+    }
+
+    /// Half this element.
+    #[must_use]
+    pub fn half(&self) -> Self {
+        Self { raw: self.lanes.raw_half(&self.raw), lanes: self.lanes }
     }
 
     /// The inverse, or zero for zero.
@@ -136,12 +141,6 @@ impl<F: Field> Fp<F> {
         (0..field.modulus().bits.div_ceil(64) + 2).fold(Self::zero(field), |high: Self, _| {
             high * base + Self::from_u64(field, rng.next_u64())
         })
-    }
-
-    /// Half this element.
-    #[must_use]
-    pub fn half(&self) -> Self {
-        Self { raw: portable::half(&self.raw, self.lanes), lanes: self.lanes }
     }
 
     /// Whether this is a square in Fp. Zero is.

@@ -85,6 +85,8 @@ pub trait Lanes: Sealed + Copy + Debug + Send + Sync {
     fn raw_mul(self, a: &Self::Raw, b: &Self::Raw) -> Self::Raw;
     #[doc(hidden)]
     fn raw_square(self, a: &Self::Raw) -> Self::Raw;
+    #[doc(hidden)]
+    fn raw_half(self, a: &Self::Raw) -> Self::Raw;
     /// Zero gives zero.
     #[doc(hidden)]
     fn raw_invert(self, a: &Self::Raw) -> Self::Raw;

@@ -1,5 +1,6 @@
 //! What [`Fp`] and [`Fp2`] have in common, written once: operators, powers and batch inversion.
 
+use core::borrow::Borrow;
 use core::fmt;
 use core::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
@@ -17,28 +18,38 @@ pub fn common<L: Lanes>(a: L, b: L) -> L {
     a
 }
 
+/// Inner loops borrow both operands, and that form is inlined. The others stay calls, which keeps
+/// the code that every field instantiates small.
 macro_rules! binary {
     ($element:ident, $operator:ident::$method:ident, $assign:ident::$assign_method:ident, $kernel:ident, $in_place:expr) => {
-        binary!($operator::$method, $kernel, $element, $element<L>, $element<L>);
-        binary!($operator::$method, $kernel, $element, $element<L>, &$element<L>);
-        binary!($operator::$method, $kernel, $element, &$element<L>, $element<L>);
-        binary!($operator::$method, $kernel, $element, &$element<L>, &$element<L>);
+        impl<L: Lanes> $operator for &$element<L> {
+            type Output = $element<L>;
 
-        impl<L: Lanes, T: core::borrow::Borrow<Self>> $assign<T> for $element<L> {
+            #[inline(always)]
+            fn $method(self, other: Self) -> $element<L> {
+                let lanes: L = common(self.lanes, other.lanes);
+                $element { raw: lanes.$kernel(&self.raw, &other.raw), lanes }
+            }
+        }
+
+        binary!($operator::$method, $element, $element<L>, $element<L>);
+        binary!($operator::$method, $element, $element<L>, &$element<L>);
+        binary!($operator::$method, $element, &$element<L>, $element<L>);
+
+        impl<L: Lanes, T: Borrow<Self>> $assign<T> for $element<L> {
             #[inline(always)]
             fn $assign_method(&mut self, other: T) {
                 $in_place(self, other.borrow());
             }
         }
     };
-    ($operator:ident::$method:ident, $kernel:ident, $element:ident, $left:ty, $right:ty) => {
+    ($operator:ident::$method:ident, $element:ident, $left:ty, $right:ty) => {
         impl<L: Lanes> $operator<$right> for $left {
             type Output = $element<L>;
 
-            #[inline(always)]
+            #[inline(never)]
             fn $method(self, other: $right) -> $element<L> {
-                let lanes: L = common(self.lanes, other.lanes);
-                $element { raw: lanes.$kernel(&self.raw, &other.raw), lanes }
+                <&$element<L> as $operator>::$method(self.borrow(), other.borrow())
             }
         }
     };

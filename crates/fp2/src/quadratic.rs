@@ -74,6 +74,15 @@ impl<L: Lanes> Fp2<L> {
         Self { raw: self.lanes.raw_square2(&self.raw), lanes: self.lanes }
     }
 
+    /// Half this element.
+    #[must_use]
+    pub fn half(&self) -> Self {
+        Self {
+            raw: [self.lanes.raw_half(&self.raw[0]), self.lanes.raw_half(&self.raw[1])],
+            lanes: self.lanes,
+        }
+    }
+
     /// a − b·i, which is the p-th power.
     #[must_use]
     pub fn conjugate(&self) -> Self {
@@ -162,12 +171,6 @@ impl<F: Field> Fp2<F> {
     /// A random element, within 2^−127 of uniform.
     pub fn random<R: Rng + ?Sized>(field: F, rng: &mut R) -> Self {
         Self::new(Fp::random(field, rng), Fp::random(field, rng))
-    }
-
-    /// Half this element.
-    #[must_use]
-    pub fn half(&self) -> Self {
-        Self::new(self.real().half(), self.imaginary().half())
     }
 
     /// Whether this is a square in Fp2. Zero is, and so is all of Fp.

@@ -23,6 +23,17 @@ impl<P: NamedPrime, S: Simd> Eight<P, S> {
     pub fn new(simd: S) -> Option<Self> {
         P::DIGITS.map(|_| Self(Radix52(simd, PhantomData)))
     }
+
+    /// The same digits in every lane.
+    fn constant(self, digits: &[u64]) -> P::Blocks {
+        let mut blocks: P::Blocks = P::ZERO;
+        blocks
+            .as_mut()
+            .iter_mut()
+            .zip(digits)
+            .for_each(|(block, digit): (&mut Block, &u64)| *block = Block([*digit; MAX_LANES]));
+        blocks
+    }
 }
 
 /// One secret bit for each of eight lanes.
@@ -93,7 +104,7 @@ impl<P: NamedPrime, S: Simd> Lanes for Eight<P, S> {
     }
 
     fn raw_one(self) -> P::Blocks {
-        vectorised!(self, |k| k.store(&k.splat(&Radix52::<P, S>::digits().one)))
+        self.constant(&Radix52::<P, S>::digits().one)
     }
 
     fn raw_add(self, a: &P::Blocks, b: &P::Blocks) -> P::Blocks {
@@ -110,6 +121,10 @@ impl<P: NamedPrime, S: Simd> Lanes for Eight<P, S> {
 
     fn raw_square(self, a: &P::Blocks) -> P::Blocks {
         self.raw_mul(a, a)
+    }
+
+    fn raw_half(self, a: &P::Blocks) -> P::Blocks {
+        self.raw_mul(a, &self.constant(&Radix52::<P, S>::digits().half))
     }
 
     /// One inversion on one lane, shared by Montgomery's trick, beats an exponentiation on eight.
@@ -149,6 +164,20 @@ impl<P: NamedPrime, S: Simd> Lanes for Eight<P, S> {
 
     fn raw_loose_sub2(self, a: &[P::Blocks; 2], b: &[P::Blocks; 2]) -> [P::Blocks; 2] {
         vectorised!(self, |k| [k.loose_sub(&a[0], &b[0]), k.loose_sub(&a[1], &b[1])])
+    }
+
+    // A kernel writes its place with vector stores, where the caller would call `memcpy`.
+    fn raw_mul2_into(
+        self,
+        out: &mut [P::Blocks; 2],
+        a: Option<&[P::Blocks; 2]>,
+        b: &[P::Blocks; 2],
+    ) {
+        vectorised!(self, |k| *out = k.mul2(a.unwrap_or(out), b));
+    }
+
+    fn raw_square2_into(self, out: &mut [P::Blocks; 2], a: Option<&[P::Blocks; 2]>) {
+        vectorised!(self, |k| *out = k.square2(a.unwrap_or(out)));
     }
 
     fn raw_square_assign(self, a: &mut P::Blocks, times: u32) {
@@ -240,15 +269,11 @@ impl<P: NamedPrime, S: Simd> Lanes for Eight<P, S> {
                 block.0[j] = digit;
             }
         }
-        self.raw_mul(
-            &blocks,
-            &vectorised!(self, |k| k.store(&k.splat(&Radix52::<P, S>::digits().into_lanes))),
-        )
+        self.raw_mul(&blocks, &self.constant(&Radix52::<P, S>::digits().into_lanes))
     }
 
     fn raw_unpack(self, a: &P::Blocks) -> PerLane<Fp<P>> {
-        let factor: P::Blocks =
-            vectorised!(self, |k| k.store(&k.splat(&Radix52::<P, S>::digits().out_of_lanes)));
+        let factor: P::Blocks = self.constant(&Radix52::<P, S>::digits().out_of_lanes);
         let blocks: P::Blocks = self.raw_canonical(&self.raw_mul(a, &factor));
         from_fn(|lane: usize| {
             let mut element: Fp<P> = Fp::zero(self.field());

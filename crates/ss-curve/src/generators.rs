@@ -16,12 +16,17 @@ impl<F: Field> Torsion<F> {
     pub fn generators(&self) -> [Affine<F>; 2] {
         let cofactor: F::Uint =
             quotient_vartime(&self.curve.exponent(), &self.full_order).unwrap_or(1.into());
-        let by_descent: Option<[Jacobian<F>; 2]> =
-            (self.ring().prime() == 2).then(|| entangled_pair(self.curve.kummer())).flatten();
-        by_descent.map_or_else(
-            || self.by_sampling(&cofactor),
-            |pair: [Jacobian<F>; 2]| self.multiply_both(&pair, &cofactor),
-        )
+        let kummer: &Kummer<F> = self.curve.kummer();
+        match (self.ring().prime() == 2).then(|| Entangled::find(kummer)).flatten() {
+            // Past a word, the cheaper x-only formulas save more than a second square root costs.
+            Some(pair) if cofactor.bit_length_vartime() <= 64 => {
+                self.multiply_both(&pair.points(kummer), &cofactor)
+            }
+            Some(pair) => pair
+                .abscissas(kummer)
+                .map(|point: Xz<F>| self.lift(&point.multiply_vartime(&kummer.a24, &cofactor))),
+            None => self.by_sampling(&cofactor),
+        }
     }
 
     /// Draws points until one has full order, and then until one is independent of it. The ℓ-part
@@ -52,30 +57,51 @@ impl<F: Field> Torsion<F> {
 /// identify a point of E/2E. Take x₁ + x₂ = −A, so that h(x₁) = h(x₂), and x₂ = w²x₁. If Bx₁ and h(x₁)
 /// are non-squares, both points are on the curve and outside 2E, and they differ in E/2E because
 /// (x₁ − α)(x₂ − α) = −h(x₁).
-fn entangled_pair<F: Field>(kummer: &Kummer<F>) -> Option<[Jacobian<F>; 2]> {
-    let (a, b): (Fp2<F>, Fp2<F>) = (kummer.a(), kummer.b);
-    let (field, ab): (F, Fp2<F>) = (a.field(), a * b);
-    if ab.is_zero().into() {
-        return None;
+struct Entangled<F: Field> {
+    w: Fp2<F>,
+    /// 1 + w², so that x₁ = −A/z.
+    z: Fp2<F>,
+    /// h(x₁)·z².
+    h: Fp2<F>,
+}
+
+impl<F: Field> Entangled<F> {
+    fn find(kummer: &Kummer<F>) -> Option<Self> {
+        let (a, field): (Fp2<F>, F) = (kummer.a(), kummer.b.field());
+        if a.is_zero().into() {
+            return None;
+        }
+        let wanted: JacobiSymbol = if (a * kummer.b).is_square().into() {
+            JacobiSymbol::MinusOne
+        } else {
+            JacobiSymbol::One
+        };
+        // For w = k + i the norm of z is a word, and reciprocity gives its symbol.
+        let norm = |k: u64| -> u64 {
+            (k * k + 1).abs_diff(field.beta()).pow(2) + 4 * field.beta() * k * k
+        };
+        let mut candidates =
+            (1..128).filter(|k: &u64| small_symbol(field, norm(*k)) == wanted).map(|k: u64| {
+                let w: Fp2<F> = Fp2::from_u64(field, k) + Fp2::i(field);
+                let z: Fp2<F> = w.square() + Fp2::one(field);
+                Self { w, z, h: z.square() - (a * w).square() }
+            });
+        candidates.find(|pair: &Self| !bool::from(pair.h.is_square()))
     }
-    let wanted: JacobiSymbol =
-        if ab.is_square().into() { JacobiSymbol::MinusOne } else { JacobiSymbol::One };
-    (1..128).find_map(|k: u64| {
-        // x₁ = −A/z, with w = k + i and z = 1 + w², whose norm is small enough for reciprocity.
-        let norm: u64 = (k * k + 1).abs_diff(field.beta()).pow(2) + 4 * field.beta() * k * k;
-        if small_symbol(field, norm) != wanted {
-            return None;
-        }
-        let w: Fp2<F> = Fp2::from_u64(field, k) + Fp2::i(field);
-        let z: Fp2<F> = w.square() + Fp2::one(field);
-        let h: Fp2<F> = z.square() - (a * w).square();
-        if h.is_square().into() {
-            return None;
-        }
-        let (x, shift): (Fp2<F>, Fp2<F>) = (-ab * z, kummer.a_third * b * z.square());
-        let y: Fp2<F> = (x * h).sqrt().into_option()? * b * z;
-        Some([Jacobian::new(x + shift, y, z), Jacobian::new(x * w.square() + shift, y * w, z)])
-    })
+
+    fn abscissas(&self, kummer: &Kummer<F>) -> [Xz<F>; 2] {
+        [-kummer.a(), -kummer.a() * self.w.square()].map(|x: Fp2<F>| Xz { x, z: self.z })
+    }
+
+    /// The points on the short model, where y₂ = w·y₁.
+    fn points(&self, kummer: &Kummer<F>) -> [Jacobian<F>; 2] {
+        let scale: Fp2<F> = kummer.b * self.z;
+        let [first, second]: [Fp2<F>; 2] =
+            self.abscissas(kummer).map(|point: Xz<F>| point.x * scale);
+        let (shift, y): (Fp2<F>, Fp2<F>) =
+            (kummer.a_third * scale * self.z, (first * self.h).sqrt().unwrap_or(first) * scale);
+        [Jacobian::new(first + shift, y, self.z), Jacobian::new(second + shift, y * self.w, self.z)]
+    }
 }
 
 /// The Legendre symbol of a word n ≥ 1. It depends only on p mod 4n.

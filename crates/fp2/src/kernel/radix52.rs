@@ -55,6 +55,7 @@ pub struct Digits {
     zeros: usize,
     minus_inverse: u64,
     pub(crate) one: Constant,
+    pub(crate) half: Constant,
     /// Multiplying by these changes a Montgomery factor from that of one lane to R, and back.
     pub(crate) into_lanes: Constant,
     pub(crate) out_of_lanes: Constant,
@@ -80,6 +81,7 @@ impl Digits {
             zeros,
             minus_inverse: modulus.minus_inverse & DIGIT_MASK,
             one: split(power_of_two(r_bits, p).as_words()),
+            half: split(power_of_two(r_bits - 1, p).as_words()),
             into_lanes: split(power_of_two(2 * r_bits - lane_r_bits, p).as_words()),
             out_of_lanes: split(modulus.one.as_words()),
         })
@@ -168,7 +170,7 @@ impl<P: NamedPrime, S: Simd> Radix52<P, S> {
     }
 
     #[inline(always)]
-    pub fn splat(self, constant: &Constant) -> Columns<S> {
+    fn splat(self, constant: &Constant) -> Columns<S> {
         let mut columns: Columns<S> = self.zero();
         for j in 0..Self::K {
             columns[j] = self.0.splat(constant[j]);

@@ -12,7 +12,7 @@ use fp2::internal::PerLane;
 use fp2::{Field, Fp2, Lanes, Natural};
 use zeroize::Zeroizing;
 
-use super::digits::{Digit, Scalars};
+use super::digits::Scalars;
 use super::jacobian::{Affine, Jacobian};
 use super::straus::{Terms, combine};
 use super::table::Table;
@@ -101,16 +101,14 @@ impl<L: Lanes> Comb<L> {
         let windows = scalars.iter().flat_map(|scalar: &Scalars<'_>| {
             (0..self.top)
                 .step_by(self.width as usize)
-                .map(|start: u32| scalar.digit(start, self.width.min(self.top - start)))
+                .map(|start: u32| scalar.digit::<L>(start, self.width.min(self.top - start)))
         });
-        let mut terms = windows.enumerate().map(|(row, digit): (usize, Digit<L>)| {
-            Affine::new(read(&self.x, row, &digit.index), read(&self.y, row, &digit.index))
-                .negate_if(digit.is_negative)
-        });
-        let first: Affine<L> = terms.next().unwrap_or(Affine::identity(a.field()));
-        let sum: Jacobian<L> = terms.fold((&first).into(), |sum: Jacobian<L>, term: Affine<L>| {
-            sum.add_distinct(&term.x, &term.y)
-        });
+        let mut sum: Jacobian<L> = (&Affine::identity(a.field())).into();
+        for (row, digit) in windows.enumerate() {
+            let (x, y): (Fp2<L>, Fp2<L>) =
+                (read(&self.x, row, &digit.index), digit.sign(&read(&self.y, row, &digit.index)));
+            if row == 0 { sum = (&Affine::new(x, y)).into() } else { sum.add_distinct(&x, &y) }
+        }
 
         let [b, c]: [L::Mask; 2] = scalars.map(|scalar: Scalars<'_>| scalar.bit::<L>(0));
         let rest: &[Affine<L>] = &self.rest;

@@ -1,7 +1,7 @@
 //! The digits of scalars: secret ones in regular windows, and public ones bit by bit.
 
 use fp2::internal::{MAX_LANES, Mask, PerLane};
-use fp2::{Lanes, Natural};
+use fp2::{Fp2, Lanes, Natural};
 
 /// A secret scalar for each lane.
 ///
@@ -15,6 +15,14 @@ pub struct Scalars<'a>(pub PerLane<&'a [u64]>);
 pub struct Digit<L: Lanes> {
     pub index: PerLane<u32>,
     pub is_negative: L::Mask,
+}
+
+impl<L: Lanes> Digit<L> {
+    /// An ordinate, with the digit's sign.
+    #[inline]
+    pub fn sign(&self, y: &Fp2<L>) -> Fp2<L> {
+        Fp2::select(y, &-y, self.is_negative)
+    }
 }
 
 impl<'a> Scalars<'a> {

@@ -121,27 +121,35 @@ impl<L: Lanes> Jacobian<L> {
         }
     }
 
-    /// 2^`times` times the point, at 4M + 4S each: w = aZ⁴ is carried along, not computed again.
+    /// 2^`times` times the point.
     #[must_use]
     pub fn double(&self, a: &Fp2<L>, times: u32) -> Self {
+        let mut multiple: Self = *self;
+        multiple.double_assign(a, times);
+        multiple
+    }
+
+    /// Doubles `times` times, at 4M + 4S each. The loop carries w = aZ⁴, and 2Y in place of Y, which
+    /// absorbs the small constants.
+    pub fn double_assign(&mut self, a: &Fp2<L>, times: u32) {
         if times == 0 {
-            return *self;
+            return;
         }
-        let Self { mut x, mut y, mut z }: Self = *self;
-        let mut w: Fp2<L> = &z.square().square() * a;
+        let Self { x, z, .. } = self;
+        let (y, mut w): (&mut Fp2<L>, Fp2<L>) = (&mut self.y.double(), &z.square().square() * a);
         for remaining in (0..times).rev() {
-            y.plus(&y).scale(&mut z);
-            let (xx, two_yy): (Fp2<L>, Fp2<L>) = (x.square(), y.square().double());
+            let (xx, yy): (Fp2<L>, Fp2<L>) = (x.square(), y.square());
+            *z *= &*y;
             let slope: Factor<L> = xx.double().plus(&(&xx + &w));
-            let s: Fp2<L> = x.plus(&x) * &two_yy;
-            let eight_yyyy: Fp2<L> = two_yy.square().double();
-            if remaining > 0 {
-                eight_yyyy.plus(&eight_yyyy).scale(&mut w);
-            }
+            let (s, yyyy): (Fp2<L>, Fp2<L>) = (&*x * &yy, yy.square());
             x.set_difference(&slope.square(), &s.double());
-            y.set_difference(&(&slope * &s.minus(&x)), &eight_yyyy);
+            if remaining > 0 {
+                w *= &yyyy;
+            }
+            let gap: Fp2<L> = &s - &*x;
+            y.set_difference(&(&slope * &gap.plus(&gap)), &yyyy);
         }
-        Self { x, y, z }
+        self.y = y.half();
     }
 
     /// The sum of any two points.
@@ -165,15 +173,17 @@ impl<L: Lanes> Jacobian<L> {
         Self::select(&Self::select(&sum, self, other.is_identity), &other.into(), self.z.is_zero())
     }
 
-    /// The sum with (x, y), in 8M + 3S. Both must be finite, and they must not be equal.
-    #[must_use]
-    pub fn add_distinct(&self, x: &Fp2<L>, y: &Fp2<L>) -> Self {
-        let [u, s]: [Fp2<L>; 2] = rescale(x, y, &self.z);
-        let (run, rise): (Factor<L>, Factor<L>) = (u.minus(&self.x), s.minus(&self.y));
+    /// Adds (x, y), in 8M + 3S. Both points must be finite, and they must not be equal.
+    pub fn add_distinct(&mut self, x: &Fp2<L>, y: &Fp2<L>) {
+        let zz: Fp2<L> = self.z.square();
+        let run: Factor<L> = (x * &zz).minus(&self.x);
+        let rise: Factor<L> = (y * &(&zz * &self.z)).minus(&self.y);
         let run_squared: Fp2<L> = run.square();
+        run.scale(&mut self.z);
         let (run_cubed, v): (Fp2<L>, Fp2<L>) = (&run * &run_squared, &self.x * &run_squared);
-        let x: Fp2<L> = rise.square() - &run_cubed - v.double();
-        Self { y: &rise * &v.minus(&x) - &self.y * &run_cubed, z: &run * &self.z, x }
+        self.x.set_difference(&(&rise.square() - &run_cubed), &v.double());
+        let shift: Fp2<L> = &self.y * &run_cubed;
+        self.y.set_difference(&(&rise * &v.minus(&self.x)), &shift);
     }
 
     /// The sum of two finite points over the one denominator `z`.

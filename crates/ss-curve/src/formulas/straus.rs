@@ -50,16 +50,21 @@ pub fn combine<L: Lanes, const K: usize>(
     let top: u32 = bits.saturating_sub(1);
     for start in (0..top).step_by(width as usize).rev() {
         let width: u32 = width.min(top - start);
-        sum = sum.double(a, width);
+        sum.double_assign(a, width);
         for (table, scalar) in tables.iter().zip(scalars) {
             let digit: Digit<L> = scalar.digit(start, width);
-            let mut term: Affine<L> = table.coordinates(a.field(), entries, &digit);
-            sum = if terms == Terms::Basis && start > 0 {
-                sum.add_distinct(&term.x, &term.y)
-            } else {
-                term.is_identity = table.is_identity(entries, &digit);
-                sum.add_affine(a, &term)
+            let read = |column: &[[L::Raw; 2]]| -> Fp2<L> {
+                Fp2::from_raw(a.field(), a.field().raw_lookup(&column[..entries], &digit.index))
             };
+            let (x, y): (Fp2<L>, Fp2<L>) = (read(&table.x), digit.sign(&read(&table.y)));
+            if terms == Terms::Basis && start > 0 {
+                sum.add_distinct(&x, &y);
+            } else {
+                sum = sum.add_affine(
+                    a,
+                    &Affine { x, y, is_identity: table.is_identity(entries, &digit) },
+                );
+            }
         }
     }
     // The digits spell k | 1, which is one too many for an even k.
@@ -91,13 +96,6 @@ impl<L: Lanes> Multiples<L> {
                 is_identity: from_fn(|j: usize| row[j].is_identity),
             }
         })
-    }
-
-    fn coordinates(&self, lanes: L, entries: usize, digit: &Digit<L>) -> Affine<L> {
-        let read = |column: &[[L::Raw; 2]]| -> Fp2<L> {
-            Fp2::from_raw(lanes, lanes.raw_lookup(&column[..entries], &digit.index))
-        };
-        Affine::new(read(&self.x), read(&self.y)).negate_if(digit.is_negative)
     }
 
     fn is_identity(&self, entries: usize, digit: &Digit<L>) -> L::Mask {
