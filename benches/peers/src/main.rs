@@ -1,0 +1,64 @@
+//! Times our layers beside the peer crates, and prints the report as JSON.
+//!
+//! `cargo xtask compare` runs it, with the seconds to spend and then the words of a filter.
+
+mod fields;
+mod sqisign;
+
+use std::error::Error;
+use std::time::Duration;
+
+use root_extract::fp2::{P248, P324, P434, P500, P664};
+use root_extract_benches::report::{Report, Sizes};
+use root_extract_benches::rows::{self, IN_D, WITHOUT_D};
+use root_extract_benches::{Instance, Session, counts};
+use sqisign_verify::{P324_3, P500_27, P664_17};
+
+use crate::sqisign::Peer;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let (seconds, filter): (&String, &[String]) =
+        arguments.split_first().ok_or("run this with `cargo xtask compare`")?;
+    let budget: Duration = Duration::try_from_secs_f64(seconds.parse()?)?;
+
+    let mut session: Session = Session::new(filter);
+    let sizes: Vec<Sizes> = plan(&mut session);
+    let mut report: Report = Report { sizes, ..session.measure(budget)? };
+    if session.keeps("Multiplications in Fp") {
+        report.counts = counts::PRIMES.map(counts::count::<{ counts::WORDS }>).into();
+    }
+    Ok(serde_json::to_writer(std::io::stdout(), &report)?)
+}
+
+/// Adds every row, and returns the sizes of the tables.
+fn plan(session: &mut Session) -> Vec<Sizes> {
+    let p248: &Instance<P248> = Instance::new("p248", P248, 2, 248);
+    let p500: &Instance<P500> = Instance::new("p500", P500, 2, 500);
+    let p434: [&Instance<P434>; 2] =
+        [Instance::new("p434", P434, 2, 216), Instance::new("p434, 3^137", P434, 3, 137)];
+
+    let peer: Peer<P500_27, P500> = Peer::new(p500);
+    peer.layers(session);
+    rows::extraction(session, IN_D, p500, Some(&peer.logs()));
+    fields::rows(session);
+
+    rows::extraction(session, WITHOUT_D, p248, None);
+    rows::extraction(session, WITHOUT_D, p434[1], None);
+    rows::run_time(session, p248);
+    rows::run_time(session, p500);
+    rows::threads(session, p248);
+    rows::threads(session, p500);
+    rows::miller(session, p248);
+    p434.into_iter().for_each(|instance: &Instance<P434>| rows::miller(session, instance));
+
+    let mut sizes: Vec<Option<Sizes>> =
+        vec![rows::tables(session, p248), rows::tables(session, p500)];
+    sizes.extend(p434.map(|instance: &Instance<P434>| rows::tables(session, instance)));
+    if cfg!(feature = "all-primes") {
+        Peer::<P324_3, P324>::new(Instance::new("p324", P324, 2, 324)).summary(session);
+        Peer::<P664_17, P664>::new(Instance::new("p664", P664, 2, 664)).summary(session);
+        sizes.extend(rows::tables_at_other_primes(session));
+    }
+    sizes.into_iter().flatten().collect()
+}

@@ -1,0 +1,190 @@
+//! The crate `sqisign-verify`. It is given its best case: a normalised curve and affine abscissas.
+
+use root_extract::fp2::{Field, Fp2, Natural};
+use root_extract_benches::rows::{IN_D, LAYERS};
+use root_extract_benches::{
+    CASES, CURVES, Case, Instance, Job, Logs, Operands, Operation, Session, Setting, Timing,
+    decode, encode, repeat,
+};
+use sqisign_verify::ec::basis::ec_curve_to_basis_2f_to_hint;
+use sqisign_verify::ec::pairing::{ec_dlog_2_tate, reduced_tate, weil};
+use sqisign_verify::ec::point::{ec_biscalar_mul, ec_mul};
+use sqisign_verify::ec::{EcBasis, EcCurve, EcPoint};
+use sqisign_verify::{Fp as PeerFp, Fp2 as PeerFp2, FpBackend, PrimePrecomp};
+
+const NAME: &str = "sqisign-verify";
+
+type PairingFunction<L> =
+    fn(u32, &EcPoint<L>, &EcPoint<L>, &EcPoint<L>, &mut EcCurve<L>) -> PeerFp2<L>;
+
+/// An instance, and its inputs in the peer's types at the peer's prime `L`.
+pub struct Peer<L: FpBackend + 'static, F: Field + 'static> {
+    instance: &'static Instance<F>,
+    curves: &'static [EcCurve<L>],
+    /// For each case, P, Q and then R, S.
+    bases: &'static [[EcBasis<L>; 2]],
+}
+
+impl<L: FpBackend + PrimePrecomp + 'static, F: Field + 'static> Peer<L, F> {
+    pub fn new(instance: &'static Instance<F>) -> Self {
+        let curves = (0..CURVES).map(|index: usize| {
+            let mut curve: EcCurve<L> =
+                EcCurve::from_a(&theirs(&instance.coefficient(index))).expect("A is not ±2");
+            curve.normalize_curve_and_a24();
+            curve
+        });
+        let bases = (0..CASES).map(|case: usize| {
+            instance.cases[case].abscissas().map(|abscissas: [Fp2<F>; 3]| {
+                let [p, q, difference]: [EcPoint<L>; 3] =
+                    abscissas.map(|x: Fp2<F>| EcPoint::from_x(theirs(&x)));
+                EcBasis::new(p, q, difference)
+            })
+        });
+        Self { instance, curves: Vec::leak(curves.collect()), bases: Vec::leak(bases.collect()) }
+    }
+
+    /// The rows of the field, the curve and the pairings.
+    pub fn layers(&self, session: &mut Session) {
+        let instance: &Instance<F> = self.instance;
+        self.field(session);
+        session.row(LAYERS, &instance.ladder(), &self.ladder(), 1.0);
+        session.row(LAYERS, &instance.combination::<F::Uint>(), &self.combination(), None);
+        let tate: Job = self.pairing("reduced_tate", reduced_tate, Case::tate);
+        session.row(LAYERS, &instance.tate(), &tate, 1.0);
+        let weil: Job = self.pairing("weil", weil, Case::weil);
+        session.row(LAYERS, &instance.weil_unchecked(), &weil, 0.65);
+        session.row(LAYERS, &instance.weil(), &weil, None);
+        session.row(LAYERS, &instance.basis(), &self.basis(), 1.0);
+    }
+
+    /// The main rows in D, for a prime that has no targets.
+    pub fn summary(&self, session: &mut Session) {
+        let instance: &Instance<F> = self.instance;
+        for job in
+            [instance.logs(), instance.solve(Setting::New), instance.solve(Setting::Prepared)]
+        {
+            session.row(IN_D, &job, &self.logs(), None);
+        }
+    }
+
+    /// D.
+    pub fn logs(&self) -> Job {
+        let Self { instance, curves, bases } = *self;
+        let e: u32 = instance.ring().exponent();
+        let work = move |case: usize| {
+            ec_dlog_2_tate(&bases[case][0], &bases[case][1], &mut curves[case].clone(), e)
+        };
+        Job::new(
+            format!("{NAME} ec_dlog_2_tate"),
+            instance.prime,
+            work,
+            move |case: usize, words| {
+                words.is_some_and(|words| {
+                    let mut logs: Logs<F> = Logs::<F>::default();
+                    for (log, words) in logs.as_flattened_mut().iter_mut().zip(words) {
+                        log.words_mut().copy_from_slice(&words[..F::Uint::WORDS]);
+                    }
+                    instance.cases[case].are_x_logs(&logs)
+                })
+            },
+        )
+        .timing(Timing::Variable)
+    }
+
+    fn field(&self, session: &mut Session) {
+        use Operation::{Product, Square};
+
+        let [prime, quadratic]: [Operands<F>; 2] =
+            Operands::new(self.instance.prime, self.instance.field());
+        let read = |bytes: &[u8]| PeerFp::<L>::decode(bytes).expect("below p");
+        let write = |x: &PeerFp<L>| x.encode().to_vec();
+        let product: Job = prime.job(Product, NAME, read, write, repeat(PeerFp::mul_assign));
+        session.row(LAYERS, &prime.ours(Product), &product, None);
+
+        let read = |bytes: &[u8]| PeerFp2::<L>::decode(bytes).expect("below p");
+        let write = |x: &PeerFp2<L>| x.encode().to_vec();
+        let product: Job = quadratic.job(Product, NAME, read, write, repeat(PeerFp2::mul_assign));
+        session.row(LAYERS, &quadratic.ours(Product), &product, 1.0);
+        let by_value = repeat(|x: &mut PeerFp2<L>, y: &PeerFp2<L>| *x = x.mul(y));
+        let product: Job = quadratic.job(Product, NAME, read, write, by_value).suffixed("by value");
+        session.row(LAYERS, &quadratic.by_value(), &product, None);
+        let square = repeat(|x: &mut PeerFp2<L>, _| x.sqr_assign());
+        let square: Job = quadratic.job(Square, NAME, read, write, square);
+        session.row(LAYERS, &quadratic.ours(Square), &square, 1.0);
+    }
+
+    fn ladder(&self) -> Job {
+        let Self { instance, curves, bases } = *self;
+        let bits: usize = instance.scalar_bits() as usize;
+        let work = move |case: usize| -> EcPoint<L> {
+            let k: &[u64] = instance.cases[case].logs[0][0].words();
+            ec_mul(&bases[case][0].p, k, bits, &mut curves[case].clone())
+        };
+        Job::new(format!("{NAME} ec_mul"), instance.prime, work, move |case: usize, point| {
+            abscissa(instance.field(), &point) == instance.cases[case].multiple()
+        })
+    }
+
+    fn combination(&self) -> Job {
+        let Self { instance, curves, bases } = *self;
+        let bits: usize = instance.scalar_bits() as usize;
+        let work = move |case: usize| -> Option<EcPoint<L>> {
+            let [m, n]: &[F::Uint; 2] = &instance.cases[case].logs[0];
+            ec_biscalar_mul(m.words(), n.words(), bits, &bases[case][0], &curves[case])
+        };
+        Job::new(
+            format!("{NAME} ec_biscalar_mul"),
+            instance.prime,
+            work,
+            move |case: usize, sum| {
+                sum.map(|sum: EcPoint<L>| abscissa(instance.field(), &sum))
+                    == Some(instance.cases[case].abscissas()[1][0])
+            },
+        )
+    }
+
+    /// Conventions differ by an inversion, which is a conjugation.
+    fn pairing(
+        &self,
+        name: &str,
+        pair: PairingFunction<L>,
+        expected: fn(&Case<F>) -> Fp2<F>,
+    ) -> Job {
+        let Self { instance, curves, bases } = *self;
+        let work = move |case: usize| -> PeerFp2<L> {
+            let EcBasis { p, q, pmq }: &EcBasis<L> = &bases[case][0];
+            pair(instance.ring().exponent(), p, q, pmq, &mut curves[case].clone())
+        };
+        Job::new(format!("{NAME} {name}"), instance.prime, work, move |case: usize, value| {
+            let value: Fp2<F> = ours(instance.field(), &value);
+            [value, value.conjugate()].contains(&expected(&instance.cases[case]))
+        })
+    }
+
+    fn basis(&self) -> Job {
+        let Self { instance, curves, .. } = *self;
+        let e: u32 = instance.ring().exponent();
+        instance.search_job(
+            &format!("{NAME} basis, x-only"),
+            move |curve: usize| ec_curve_to_basis_2f_to_hint(&mut curves[curve].clone(), e, 0),
+            move |curve: usize, found: &Option<(EcBasis<L>, u8)>| {
+                found.as_ref().is_some_and(|(basis, _)| {
+                    let points: [&EcPoint<L>; 2] = [&basis.p, &basis.q];
+                    instance.is_x_basis(curve, &points.map(|p| abscissa(instance.field(), p)))
+                })
+            },
+        )
+    }
+}
+
+fn theirs<L: FpBackend, F: Field>(element: &Fp2<F>) -> PeerFp2<L> {
+    PeerFp2::decode(&encode(element)).expect("both sides have the same prime")
+}
+
+fn ours<L: FpBackend, F: Field>(field: F, element: &PeerFp2<L>) -> Fp2<F> {
+    decode(field, &element.encode())
+}
+
+fn abscissa<L: FpBackend, F: Field>(field: F, point: &EcPoint<L>) -> Fp2<F> {
+    ours(field, &point.x) * ours(field, &point.z).invert_or_zero()
+}

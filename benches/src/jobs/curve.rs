@@ -1,0 +1,92 @@
+//! Multiples of points, bases, and the check of a curve's order.
+
+use std::array::from_fn;
+
+use root_extract::fp2::{Field, Fp2, Natural};
+use root_extract::ss_curve::{Point, Supersingular, XPoint};
+
+use crate::instance::supersingular;
+use crate::{CASES, CURVES, Case, Instance, Job, Timing, VALID};
+
+/// The curves in one run of a basis search.
+const SEARCHES: usize = CURVES / CASES;
+
+impl<F: Field + 'static> Instance<F> {
+    /// x(kP), for k below ℓ^e.
+    pub fn ladder(&'static self) -> Job {
+        let bits: u32 = self.scalar_bits();
+        let points: Vec<XPoint<F>> = self.each(|case: &Case<F>| {
+            XPoint::new(case.torsion.curve(), &case.abscissas()[0][0]).expect(VALID)
+        });
+        Job::new(
+            "x-only ladder",
+            self.prime,
+            move |case: usize| points[case].multiply(&self.cases[case].logs[0][0], bits),
+            |case: usize, multiple: XPoint<F>| {
+                multiple.x().into_option() == Some(self.cases[case].multiple())
+            },
+        )
+    }
+
+    /// mP + nQ as an affine point. Its time follows the width of `U`, which must hold ℓ^e.
+    pub fn combination<U: Natural>(&'static self) -> Job {
+        let scalars: Vec<[U; 2]> = self.each(|case: &Case<F>| {
+            case.logs[0].map(|wide: F::Uint| {
+                let mut narrow: U = U::default();
+                narrow.words_mut().copy_from_slice(&wide.words()[..U::WORDS]);
+                narrow
+            })
+        });
+        Job::new(
+            "two-scalar multiplication",
+            self.prime,
+            move |case: usize| Point::combine(&scalars[case], &self.cases[case].basis),
+            |case: usize, sum| sum.ok() == Some(self.cases[case].other[0]),
+        )
+    }
+
+    /// A basis of full points.
+    pub fn basis(&'static self) -> Job {
+        self.search_job(
+            "basis, full points",
+            |curve: usize| self.curves[curve].basis(),
+            |curve: usize, basis: &[Point<F>; 2]| self.curves[curve].is_basis(basis).into(),
+        )
+    }
+
+    /// Any side's basis search, over all the curves.
+    pub fn search_job<T>(
+        &self,
+        name: &str,
+        search: impl Fn(usize) -> T + 'static,
+        is_basis: impl Fn(usize, &T) -> bool + 'static,
+    ) -> Job {
+        Job::new(
+            name,
+            self.prime,
+            move |case: usize| from_fn(|k: usize| search(SEARCHES * case + k)),
+            move |case: usize, bases: [T; SEARCHES]| {
+                (0..SEARCHES).all(|k: usize| is_basis(SEARCHES * case + k, &bases[k]))
+            },
+        )
+        .operations(SEARCHES)
+        .timing(Timing::Public)
+    }
+
+    /// From A to a curve whose order is checked.
+    pub fn validation(&'static self) -> Job {
+        let coefficients: [Fp2<F>; CASES] = from_fn(|curve: usize| self.coefficient(curve));
+        Job::new(
+            "curve and its order check",
+            self.prime,
+            move |case: usize| supersingular(&coefficients[case]),
+            |_, curve: Supersingular<F>| curve.exponent() > self.field().characteristic(),
+        )
+        .timing(Timing::Public)
+    }
+
+    /// Something of each case.
+    pub fn each<T>(&self, part: impl Fn(&Case<F>) -> T) -> Vec<T> {
+        self.cases.iter().map(part).collect()
+    }
+}

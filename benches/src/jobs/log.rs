@@ -1,0 +1,65 @@
+//! Logs of roots of unity and of points.
+
+use root_extract::fp2::{Field, Fp2};
+use root_extract::ph2d::{Basis, RootsOfUnity};
+
+use crate::{Case, Instance, Job, Logs, Timing, VALID};
+
+impl<F: Field + 'static> Instance<F> {
+    /// The log tables of the prime.
+    pub fn roots(&'static self) -> Job {
+        Job::new(
+            "RootsOfUnity::new",
+            self.prime,
+            |_| self.new_roots(),
+            |_, roots: RootsOfUnity<F>| roots.log(roots.generator()).ok() == Some(1.into()),
+        )
+        .one_case()
+        .timing(Timing::Public)
+    }
+
+    /// A log in μ_(ℓ^e).
+    pub fn cyclic_log(&'static self) -> Job {
+        let roots: RootsOfUnity<F> = self.new_roots();
+        let powers: Vec<Fp2<F>> =
+            self.each(|case: &Case<F>| roots.generator().pow_vartime(&case.logs[0][1]));
+        Job::new(
+            "cyclic log",
+            self.prime,
+            move |case: usize| roots.log(&powers[case]).expect(VALID),
+            |case: usize, log: F::Uint| log == self.cases[case].logs[0][1],
+        )
+        .precomputed("log tables")
+    }
+
+    /// The logs of two points on a new curve, in a new basis. All four points are checked.
+    pub fn logs(&'static self) -> Job {
+        let roots: RootsOfUnity<F> = self.new_roots();
+        let work = move |case: usize| -> Logs<F> {
+            let Case { torsion, basis, other, .. }: &Case<F> = &self.cases[case];
+            Basis::new(torsion, &roots, basis).expect(VALID).change_of_basis(other).expect(VALID)
+        };
+        Job::new("two logs, new basis", self.prime, work, |case, logs| {
+            logs == self.cases[case].logs
+        })
+        .precomputed("log tables")
+    }
+
+    /// The logs of two points in a prepared basis.
+    pub fn logs_prepared(&'static self) -> Job {
+        let mut basis: Basis<F> =
+            Basis::new(&self.curves[0], &self.new_roots(), &self.cases[0].basis).expect(VALID);
+        basis.prepare().expect(VALID);
+        Job::new(
+            "two logs, prepared basis",
+            self.prime,
+            move |case: usize| basis.change_of_basis(&self.recurring[case].other).expect(VALID),
+            |case: usize, logs: Logs<F>| logs == self.recurring[case].logs,
+        )
+        .precomputed("curve tables")
+    }
+
+    fn new_roots(&self) -> RootsOfUnity<F> {
+        RootsOfUnity::new(self.field(), self.ring().prime(), self.ring().exponent()).expect(VALID)
+    }
+}

@@ -1,0 +1,229 @@
+//! Root extraction: one problem at a time, in batches, and the tables for both.
+
+use std::array::from_fn;
+use std::hint::black_box;
+use std::thread::{self, ScopedJoinHandle};
+
+use root_extract::fp2::{Field, Fp2};
+use root_extract::ss_curve::{Curve, Point, Supersingular};
+use root_extract::{Batch, Equation, Error, Extractor};
+
+use crate::instance::supersingular;
+use crate::report::Sizes;
+use crate::{CASES, Case, Instance, Job, Timing, VALID};
+
+/// The problems that threads share: enough to hide the start of a thread.
+const THREADED_PROBLEMS: usize = 128;
+
+type Answer<F> = Result<[Point<F>; 2], Error>;
+type Method<F> = fn(&Extractor<F>, &Equation<F>) -> Answer<F>;
+
+/// How much of the curve is known before the clock starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Setting {
+    /// Only A: the order check and the basis search are timed.
+    New,
+    /// Its order too, which every peer takes on trust.
+    Trusted,
+    /// Its tables.
+    Prepared,
+}
+
+impl<F: Field + 'static> Instance<F> {
+    /// Algorithm 2, in constant time.
+    pub fn solve(&'static self, setting: Setting) -> Job {
+        self.solve_job("Algorithm 2", setting, Extractor::solve, |case: &Case<F>| &case.equation)
+    }
+
+    /// `solve_vartime` at r = 0 and at r = e/2.
+    pub fn solve_vartime(&'static self, setting: Setting) -> [Job; 2] {
+        let method: Method<F> = Extractor::solve_vartime;
+        [
+            self.solve_job("vartime, r = 0", setting, method, |case: &Case<F>| &case.primitive),
+            self.solve_job("vartime, r = e/2", setting, method, |case: &Case<F>| &case.equation),
+        ]
+        .map(|job: Job| job.timing(Timing::Variable))
+    }
+
+    /// Algorithm 3 on a prepared curve.
+    pub fn solve_system(&'static self) -> Job {
+        let extractor: Extractor<F> = self.prepared();
+        let system = |case: usize| [self.recurring[case].primitive, self.recurring[case].equation];
+        Job::new(
+            "Algorithm 3, prepared curve",
+            self.prime,
+            move |case: usize| extractor.solve_system(&system(case)).expect(VALID),
+            move |case: usize, solution: [Point<F>; 2]| {
+                system(case).iter().all(|equation| self.recurring[case].solves(equation, &solution))
+            },
+        )
+        .precomputed("curve tables")
+    }
+
+    /// Algorithm 2 in a batch on one prepared curve.
+    pub fn batch(&'static self) -> Job {
+        let batch: Batch<F> = Batch::new(&self.prepared());
+        let equations: Vec<Equation<F>> = self.recurring_equations(CASES);
+        self.batch_job("batch, prepared curve", &self.recurring, move |_| batch.solve(&equations))
+            .precomputed("curve tables")
+    }
+
+    /// Algorithm 2 in a batch whose curves all differ: with their bases known, and from each A.
+    pub fn batch_across_curves(&'static self) -> [Job; 2] {
+        let batch: Batch<F> = Batch::new(&self.extractor());
+        let solve = move |extractors: &[Extractor<F>; CASES]| -> Vec<Answer<F>> {
+            let problems: [(&Extractor<F>, &Equation<F>); CASES] =
+                from_fn(|case: usize| (&extractors[case], &self.cases[case].equation));
+            batch.solve_across_curves(&problems)
+        };
+        let (open, solve_known) = (self.opener(Setting::New), solve.clone());
+        let known: [Extractor<F>; CASES] = from_fn(&open);
+        [
+            self.batch_job("batch, different curves", &self.cases, move |_| solve_known(&known))
+                .precomputed("log tables, bases"),
+            self.batch_job("batch, new curves", &self.cases, move |_| solve(&from_fn(&open)))
+                .precomputed("log tables"),
+        ]
+    }
+
+    /// A long batch on one prepared curve, split between threads that start inside the time.
+    pub fn threaded(&'static self, threads: usize) -> Job {
+        let batch: Batch<F> = Batch::new(&self.prepared());
+        let equations: Vec<Equation<F>> = self.recurring_equations(THREADED_PROBLEMS);
+        let work = move |_| -> Vec<Answer<F>> {
+            thread::scope(|scope| {
+                let (own, rest): (&[Equation<F>], &[Equation<F>]) =
+                    equations.split_at(THREADED_PROBLEMS / threads);
+                let helpers: Vec<ScopedJoinHandle<'_, Vec<Answer<F>>>> =
+                    rest.chunks(own.len()).map(|part| scope.spawn(|| batch.solve(part))).collect();
+                let mut answers: Vec<Answer<F>> = batch.solve(own);
+                answers.extend(helpers.into_iter().flat_map(|helper| helper.join().expect(VALID)));
+                answers
+            })
+        };
+        let name: String =
+            format!("long batch, {threads} thread{}", if threads > 1 { "s" } else { "" });
+        Job::new(name, self.prime, work, |_, answers| {
+            all_solve(&self.recurring, THREADED_PROBLEMS, answers)
+        })
+        .operations(THREADED_PROBLEMS)
+        .one_case()
+        .precomputed("curve tables")
+    }
+
+    /// The tables of one curve.
+    pub fn prepare(&'static self) -> Job {
+        let extractor: Extractor<F> = self.extractor();
+        let case: &Case<F> = &self.cases[0];
+        Job::new(
+            "prepare",
+            self.prime,
+            move |_| prepared(extractor.clone()),
+            move |_, extractor: Extractor<F>| {
+                extractor.basis().is_prepared()
+                    && case.solves(&case.equation, &extractor.solve(&case.equation).expect(VALID))
+            },
+        )
+        .one_case()
+        .precomputed("log tables, basis")
+        .timing(Timing::Public)
+    }
+
+    /// The copy of a prepared curve's tables that lanes read.
+    pub fn new_batch(&'static self) -> Job {
+        let extractor: Extractor<F> = self.prepared();
+        Job::new(
+            "Batch::new",
+            self.prime,
+            move |_| Batch::new(&extractor),
+            |_, batch: Batch<F>| (batch.lanes() > 1) == (batch.table_size() > 0),
+        )
+        .one_case()
+        .precomputed("curve tables")
+        .timing(Timing::Public)
+    }
+
+    /// The memory that the tables take.
+    pub fn sizes(&self) -> Sizes {
+        let prepared: Extractor<F> = self.prepared();
+        Sizes {
+            prime: self.prime.into(),
+            roots: self.extractor().basis().table_size(),
+            prepared: prepared.basis().table_size(),
+            lanes: Batch::new(&prepared).table_size(),
+        }
+    }
+
+    fn solve_job(
+        &'static self,
+        name: &str,
+        setting: Setting,
+        method: Method<F>,
+        equation: fn(&Case<F>) -> &Equation<F>,
+    ) -> Job {
+        let (curve, precomputed, cases): (&str, &str, &[Case<F>]) = match setting {
+            Setting::New => ("new", "log tables", &self.cases),
+            Setting::Trusted => ("new trusted", "log tables, order", &self.cases),
+            Setting::Prepared => ("prepared", "curve tables", &self.recurring),
+        };
+        let work: Box<dyn Fn(usize) -> Answer<F>> = if setting == Setting::Prepared {
+            let extractor: Extractor<F> = self.prepared();
+            Box::new(move |case: usize| method(&extractor, equation(&cases[case])))
+        } else {
+            let open = self.opener(setting);
+            Box::new(move |case: usize| method(&open(case), equation(&cases[case])))
+        };
+        let is_right = move |case: usize, answer: Answer<F>| -> bool {
+            answer.is_ok_and(|solution| cases[case].solves(equation(&cases[case]), &solution))
+        };
+        Job::new(format!("{name}, {curve} curve"), self.prime, work, is_right)
+            .precomputed(precomputed)
+    }
+
+    fn batch_job(
+        &self,
+        name: &str,
+        cases: &'static [Case<F>],
+        work: impl Fn(usize) -> Vec<Answer<F>> + 'static,
+    ) -> Job {
+        Job::new(name, self.prime, work, |_, answers| all_solve(cases, CASES, answers))
+            .operations(CASES)
+    }
+
+    /// From the A of a case to an extractor that shares the log tables.
+    fn opener(&'static self, setting: Setting) -> impl Fn(usize) -> Extractor<F> {
+        let first: Extractor<F> = self.extractor();
+        let coefficients: [Fp2<F>; CASES] = from_fn(|curve: usize| self.coefficient(curve));
+        move |case: usize| {
+            let curve: &Supersingular<F> = if setting == Setting::New {
+                &supersingular(&coefficients[case])
+            } else {
+                // No function skips the order check, so the curve is built, and its checked twin used.
+                black_box(Curve::montgomery(coefficients[case]).expect(VALID));
+                self.curves[case].supersingular()
+            };
+            first.on_curve(curve).expect(VALID)
+        }
+    }
+
+    fn prepared(&self) -> Extractor<F> {
+        prepared(self.extractor())
+    }
+
+    fn recurring_equations(&self, count: usize) -> Vec<Equation<F>> {
+        self.recurring.iter().cycle().take(count).map(|case: &Case<F>| case.equation).collect()
+    }
+}
+
+fn prepared<F: Field>(mut extractor: Extractor<F>) -> Extractor<F> {
+    extractor.prepare().expect(VALID);
+    extractor
+}
+
+/// Whether there are `count` answers, which solve the cases in turn.
+fn all_solve<F: Field>(cases: &[Case<F>], count: usize, answers: Vec<Answer<F>>) -> bool {
+    answers.len() == count
+        && answers.into_iter().zip(cases.iter().cycle()).all(|(answer, case)| {
+            answer.is_ok_and(|solution: [Point<F>; 2]| case.solves(&case.equation, &solution))
+        })
+}
