@@ -1,6 +1,7 @@
 //! Σ kᵢ·Pᵢ for secret scalars and points, on one chain of doublings (Straus).
 
 use core::array::from_fn;
+use core::hint::black_box;
 
 use fp2::internal::Mask;
 use fp2::{Fp2, Lanes};
@@ -103,7 +104,8 @@ impl<L: Lanes> Multiples<L> {
             let flags: u32 = (0..entries).fold(0, |flags: u32, j: usize| {
                 flags | u32::from(self.is_identity[j].lane(lane).unwrap_u8()) << j
             });
-            flags.wrapping_shr(digit.index[lane]) as u8
+            // Left alone this becomes `bt`, which valgrind mistakes for a read at a secret address.
+            black_box(flags.wrapping_shr(digit.index[lane])) as u8
         })
     }
 }
