@@ -18,6 +18,17 @@ const TRIAL_BITS: u32 = 16;
 /// Above this size a primality test is so dear that it comes last, after a shorter search.
 const LARGE_BITS: u32 = 2048;
 
+/// How far a factorisation goes. Less than all of it suits a caller who wants only small primes.
+#[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
+pub enum Effort {
+    /// Trial division, hints and perfect powers: enough to recognise the power of a word.
+    Powers,
+    /// Pollard's rho method too.
+    Rho,
+    /// The primality test of a large piece too, which takes seconds at 8,192 bits.
+    Full,
+}
+
 /// A public integer as a product of prime powers, and of a rest that resisted.
 ///
 /// ```
@@ -47,12 +58,17 @@ impl<U: Natural> Factorization<U> {
     ///
     /// If `integer` is zero.
     pub fn new_vartime(integer: &U, hints: &[U]) -> Result<Self, Error> {
+        Self::with_effort_vartime(integer, hints, Effort::Full)
+    }
+
+    #[doc(hidden)]
+    pub fn with_effort_vartime(integer: &U, hints: &[U], effort: Effort) -> Result<Self, Error> {
         if *integer == U::default() {
             return Err(Error::ZeroHasNoFactors);
         }
         let mut factors: Self = Self { prime_powers: Vec::new(), rest: *integer };
         factors.divide_by_trial();
-        factors.search(hints.iter().fold(vec![factors.rest], cut));
+        factors.search(hints.iter().fold(vec![factors.rest], cut), effort);
         factors.prime_powers.sort_unstable();
         Ok(factors)
     }
@@ -88,7 +104,7 @@ impl<U: Natural> Factorization<U> {
     }
 
     /// Records the primes of `pieces`. The small pieces go first, as they may divide the others.
-    fn search(&mut self, mut pieces: Vec<U>) {
+    fn search(&mut self, mut pieces: Vec<U>, effort: Effort) {
         let is_large = |integer: &U| integer.bit_length_vartime() > LARGE_BITS;
         let mut budget: Budget =
             Budget::new(if is_large(&self.rest) { 150_000_000 } else { 400_000_000 });
@@ -108,9 +124,14 @@ impl<U: Natural> Factorization<U> {
             }
             if !is_large(&piece) && integer::is_prime_vartime(&piece) {
                 self.record(piece);
-            } else if let Some(split) = rho::split_vartime(&trimmed(&piece), &mut budget) {
+            } else if effort >= Effort::Rho
+                && let Some(split) = rho::split_vartime(&trimmed(&piece), &mut budget)
+            {
                 pieces.extend(split.into_iter().map(unboxed::<U>));
-            } else if is_large(&piece) && integer::is_prime_vartime(&piece) {
+            } else if effort == Effort::Full
+                && is_large(&piece)
+                && integer::is_prime_vartime(&piece)
+            {
                 self.record(piece);
             }
         }

@@ -43,6 +43,8 @@ pub use subtle;
 #[doc(hidden)]
 pub mod internal {
     #[cfg(feature = "alloc")]
+    pub use crate::factor::Effort;
+    #[cfg(feature = "alloc")]
     pub use crate::smith::reduce as smith_reduce;
     pub use crate::valuation::Divisor;
 

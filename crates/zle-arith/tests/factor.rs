@@ -81,3 +81,20 @@ fn a_very_large_last_prime_is_known_as_prime() {
     let factors = Factorization::new_vartime(&(mersenne * U8192::from(70_001u64)), &[]).unwrap();
     assert_eq!(factors.prime_powers(), [(U8192::from(70_001u64), 1), (mersenne, 1)]);
 }
+
+#[test]
+fn less_effort_leaves_more_unfactored() {
+    use zle_arith::crypto_bigint::U4096;
+    use zle_arith::internal::Effort;
+
+    let mersenne = U4096::ONE.shl_vartime(2203).wrapping_sub(&U4096::ONE);
+    let medium = U4096::from(65_537u64 * 65_539);
+    let n = mersenne.wrapping_mul(&medium).shl_vartime(3);
+    let rest =
+        |n, effort| Factorization::with_effort_vartime(n, &[], effort).unwrap().rest().copied();
+    assert_eq!(rest(&n, Effort::Powers), Some(mersenne.wrapping_mul(&medium)));
+    assert_eq!(rest(&n, Effort::Rho), Some(mersenne));
+    assert_eq!(rest(&n, Effort::Full), None);
+    let square = U4096::from(44_988_859u64 * 44_988_859);
+    assert_eq!(rest(&square, Effort::Powers), None);
+}
