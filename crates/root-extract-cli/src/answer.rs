@@ -12,6 +12,8 @@ pub struct Answer {
     pub id: Option<Id>,
     /// What came of the request.
     pub outcome: Outcome,
+    /// The lines of an explanation, if one was asked for.
+    pub steps: Vec<String>,
 }
 
 /// What came of a request.

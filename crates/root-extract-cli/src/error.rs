@@ -29,6 +29,8 @@ pub enum Code {
     NotABasis,
     /// The operation is not available in this group.
     Unsupported,
+    /// A bug: the computation panicked, or its answer failed `--verify`.
+    Internal,
 }
 
 impl Code {
@@ -46,6 +48,7 @@ impl Code {
             Self::NotInTorsion => "not_in_torsion",
             Self::NotABasis => "not_a_basis",
             Self::Unsupported => "unsupported",
+            Self::Internal => "internal",
         }
     }
 }
@@ -88,6 +91,10 @@ impl Error {
 
     pub(crate) fn too_large(cause: impl Into<String>) -> Self {
         Self::new(Code::TooLarge, cause)
+    }
+
+    pub(crate) fn internal(cause: impl Display) -> Self {
+        Self::new(Code::Internal, format!("{cause}; this is a bug, so please report the request"))
     }
 
     /// The same error, seen from the object that holds its value under `key`.

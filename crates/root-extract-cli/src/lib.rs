@@ -7,7 +7,7 @@
 //! | --- | --- | --- |
 //! | [`input`] | bytes in any encoding | one [`input::Frame`] for each request, good or bad |
 //! | [`parse`] | a frame | a [`request::Request`], or a rejection |
-//! | a [`pipeline::Engine`] | requests | [`answer::Outcome`]s |
+//! | [`engine`] | requests | [`answer::Outcome`]s |
 //! | [`answer`] | an outcome and its `id` | one line of JSON |
 //!
 //! [`pipeline`] runs them over threads and keeps the order. The only mathematics in the text layer
@@ -15,6 +15,7 @@
 #![doc(hidden)]
 
 pub mod answer;
+pub mod engine;
 pub mod error;
 pub mod input;
 pub mod limits;
@@ -22,4 +23,5 @@ pub mod named;
 pub mod parse;
 pub mod pipeline;
 mod print;
+pub mod random;
 pub mod request;

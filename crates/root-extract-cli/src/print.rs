@@ -176,6 +176,10 @@ impl Display for Answer {
                 entry(f, "message", error.to_string().as_str())
             }
         }?;
+        if !self.steps.is_empty() {
+            f.write_str(", \"steps\": ")?;
+            list(f, &self.steps, |step, f| step.as_str().json(f))?;
+        }
         f.write_str("}")
     }
 }

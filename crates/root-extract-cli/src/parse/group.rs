@@ -87,6 +87,10 @@ impl Reading {
         within_limit(p, node)
     }
 
+    pub(super) fn torsion(&self, node: &Node, p: &BigUint) -> Result<BigUint> {
+        torsion(node, Scope { budget: &self.budget, p: Some(p) }, &self.hints)
+    }
+
     fn cyclic_problem(&self, op: Op, request: &Entries) -> Result<Problem> {
         if let Some(key) = ["p", "modulus", "curve", "torsion"].iter().find(|key| request.has(key))
         {

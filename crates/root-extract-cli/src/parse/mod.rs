@@ -56,7 +56,7 @@ pub struct Rejection {
 }
 
 impl Rejection {
-    fn new(id: Option<Id>, error: Error) -> Self {
+    pub(crate) fn new(id: Option<Id>, error: Error) -> Self {
         Self { id, error, suspect_field: None }
     }
 }
@@ -109,15 +109,29 @@ pub fn texts(values: &[(&str, &str)], equations: &[(&str, &str)]) -> Result<Requ
     frame(&Frame { text, line: 1, ..Frame::default() })
 }
 
-/// Parses a value of the key `p` alone, into p and its [`Request::factor_hints`].
+/// The values of `p` and `torsion`, apart from any request.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Orders {
+    /// At least 5. It may be composite.
+    pub p: BigUint,
+    /// N.
+    pub torsion: Option<BigUint>,
+    /// As [`Request::factor_hints`].
+    pub factor_hints: Vec<BigUint>,
+}
+
+/// Parses the texts of `p` and `torsion`.
 ///
 /// # Errors
 ///
-/// `syntax`, `too_large`, or `not_prime` below 5. Primality is not checked.
-pub fn prime(text: &str) -> Result<(BigUint, Vec<BigUint>), Error> {
+/// `syntax`, `too_large`, `not_prime` below 5, or `bad_torsion` below 1.
+pub fn orders(p: &str, torsion: Option<&str>) -> Result<Orders, Error> {
     let reading: Reading = Reading::default();
-    let p: BigUint = reading.prime(&Node::Text(text.into())).map_err(|error| error.in_key("p"))?;
-    Ok((p, reading.hints.into_inner().into_iter().collect()))
+    let p: BigUint = reading.prime(&Node::Text(p.into())).map_err(|error| error.in_key("p"))?;
+    let read = |text: &str| reading.torsion(&Node::Text(text.into()), &p);
+    let torsion: Option<BigUint> =
+        torsion.map(read).transpose().map_err(|error| error.in_key("torsion"))?;
+    Ok(Orders { p, torsion, factor_hints: reading.hints.into_inner().into_iter().collect() })
 }
 
 /// The JSON of each key of a frame, followed by that of its value.

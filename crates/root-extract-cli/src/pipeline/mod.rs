@@ -10,6 +10,7 @@ mod queue;
 use std::collections::BTreeMap;
 use std::io::{self, ErrorKind, Read, Write};
 use std::num::NonZeroUsize;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
@@ -42,6 +43,11 @@ pub trait Engine: Sync {
     /// `positions` has the place of each request in the input, from 0 and counting rejected ones.
     /// Unlike the cut into runs it does not depend on timing, so it can select a random stream.
     fn answer(&self, requests: &[Request], positions: &[u64]) -> Vec<Outcome>;
+
+    /// The [`Answer::steps`] of a request that was not refused.
+    fn explain(&self, _request: &Request) -> Vec<String> {
+        Vec::new()
+    }
 
     /// Checks a [`Rejection::suspect_field`].
     ///
@@ -101,10 +107,6 @@ impl Drop for AbandonOnDrop<'_> {
 /// # Errors
 ///
 /// A [`Failure`] to read, to write or to start a thread.
-///
-/// # Panics
-///
-/// If the engine panics, or does not return one outcome for each request.
 pub fn run(
     input: impl Read + Send + 'static,
     output: impl Write,
@@ -155,8 +157,40 @@ pub fn run(
 /// The answer to a request that did not parse. A fault of its field outranks what it caused.
 pub fn refusal(rejection: Rejection, engine: &impl Engine) -> Answer {
     let Rejection { id, error, suspect_field } = rejection;
-    let cause: Option<Error> = suspect_field.and_then(|field| engine.check_field(&field).err());
-    Answer { id, outcome: Outcome::Error(cause.unwrap_or(error)) }
+    let cause: Option<Error> =
+        suspect_field.and_then(|field| guarded(|| engine.check_field(&field)).flatten().err());
+    Answer { id, outcome: Outcome::Error(cause.unwrap_or(error)), steps: Vec::new() }
+}
+
+/// The answer to each request. A panic costs only the request that causes it, which is found by
+/// asking again, one at a time.
+pub fn answers(requests: &[Request], positions: &[u64], engine: &impl Engine) -> Vec<Answer> {
+    let attempt = || {
+        let outcomes: Vec<Outcome> = engine.answer(requests, positions);
+        assert_eq!(outcomes.len(), requests.len(), "the engine must answer each request once");
+        let answer = |(request, outcome): (&Request, Outcome)| {
+            let is_refused: bool = outcome.status() == Status::Error;
+            let steps: Vec<String> = if is_refused { Vec::new() } else { engine.explain(request) };
+            Answer { id: request.id.clone(), outcome, steps }
+        };
+        requests.iter().zip(outcomes).map(answer).collect()
+    };
+    if requests.is_empty() {
+        return Vec::new();
+    }
+    guarded(attempt).unwrap_or_else(|error| match requests {
+        [Request { id, .. }] => {
+            vec![Answer { id: id.clone(), outcome: Outcome::Error(error), steps: Vec::new() }]
+        }
+        _ => (requests.chunks(1).zip(positions.chunks(1)))
+            .flat_map(|(request, position)| answers(request, position, engine))
+            .collect(),
+    })
+}
+
+/// Turns a panic into an error. The panic hook has already printed its place on standard error.
+fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Error> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|_| Error::internal("the computation panicked"))
 }
 
 fn read(mut input: impl Read, queue: &Queue) -> io::Result<()> {
@@ -183,7 +217,8 @@ fn answer(Run { first, frames }: Run, engine: &impl Engine) -> Printed {
     let mut refusals: Vec<Option<Answer>> = Vec::with_capacity(count);
     for (position, frame) in (first..).zip(frames) {
         request_bytes += frame.size();
-        match parse::frame(&frame) {
+        let unread = |error: Error| Err(Rejection::new(None, error));
+        match guarded(|| parse::frame(&frame)).unwrap_or_else(unread) {
             Ok(request) => {
                 requests.push(request);
                 positions.push(position);
@@ -193,13 +228,7 @@ fn answer(Run { first, frames }: Run, engine: &impl Engine) -> Printed {
         }
     }
 
-    let outcomes: Vec<Outcome> =
-        if requests.is_empty() { Vec::new() } else { engine.answer(&requests, &positions) };
-    assert_eq!(outcomes.len(), requests.len(), "the engine must answer each request once");
-    let mut computed = requests
-        .into_iter()
-        .zip(outcomes)
-        .map(|(Request { id, .. }, outcome)| Answer { id, outcome });
+    let mut computed = answers(&requests, &positions, engine).into_iter();
     let mut text: Vec<u8> = Vec::new();
     let mut status: Status = Status::Ok;
     for answer in refusals.into_iter().filter_map(|refusal| refusal.or_else(|| computed.next())) {

@@ -112,8 +112,27 @@ fn failures_are_reported() {
 }
 
 #[test]
-#[should_panic = "in the engine"]
-fn a_panic_does_not_hang_the_run() {
-    let engine = Positions(|_| panic!("in the engine"));
-    let _ = run(requests(5000), io::sink(), &engine, jobs(2));
+fn a_panic_costs_only_its_own_request() {
+    struct Fragile;
+    impl Engine for Fragile {
+        fn answer(&self, requests: &[Request], positions: &[u64]) -> Vec<Outcome> {
+            assert!(!positions.contains(&40), "in the engine");
+            PLAIN.answer(requests, positions)
+        }
+
+        fn check_field(&self, _: &Field) -> Result<(), Error> {
+            Ok(())
+        }
+    }
+    let mut output = Vec::new();
+    assert_eq!(run(requests(100), &mut output, &Fragile, jobs(2)).unwrap(), Status::Error);
+    assert_eq!(output.lines().count(), 100);
+    for (id, line) in output.lines().enumerate() {
+        let answer: Value = line.unwrap().parse().unwrap();
+        assert_eq!(answer["id"], id);
+        match id {
+            40 => assert_eq!(answer["code"], "internal"),
+            _ => assert_eq!(answer["order"], id.to_string()),
+        }
+    }
 }

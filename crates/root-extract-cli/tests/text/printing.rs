@@ -37,7 +37,7 @@ fn answers() {
         ),
     ] {
         assert_eq!(outcome.status().exit_code(), exit_code);
-        let mut answer = Answer { id: None, outcome };
+        let mut answer = Answer { id: None, outcome, steps: Vec::new() };
         assert_eq!(answer.to_string(), format!(r#"{{"status": {rest}}}"#));
         answer.id = Some(Id::from_text("a"));
         assert_eq!(answer.to_string(), format!(r#"{{"id": "a", "status": {rest}}}"#));

@@ -38,7 +38,11 @@ fn check_frames(bytes: &[u8], piece_length: usize) {
                 assert_eq!((again.id, again.problem), (request.id, request.problem));
             }
             Err(rejection) => {
-                let answer = Answer { id: rejection.id, outcome: Outcome::Error(rejection.error) };
+                let answer = Answer {
+                    id: rejection.id,
+                    outcome: Outcome::Error(rejection.error),
+                    steps: Vec::new(),
+                };
                 let line = answer.to_string();
                 serde_json::from_str::<serde::de::IgnoredAny>(&line).unwrap();
                 assert!(!line.contains(['\n', '\r']));

@@ -214,7 +214,7 @@ fn flags_read_as_json_does() {
 fn named_primes() {
     assert_same("p", json!(["2^216*3^137-1", "sike-p434", "SIKEp434", "sike_p434", "p434"]));
     for prime in NAMED_PRIMES {
-        let (p, _) = parse::prime(prime.name).unwrap();
+        let p = parse::orders(prime.name, None).unwrap().p;
         assert_eq!(BigUint::from(7u8).modpow(&(&p - 1u8), &p), 1u8.into(), "{}", prime.name);
         // The number in the name is the size of p, or for SQIsign the power of 2 in p + 1.
         let number = prime.name[prime.name.len() - 3..].parse().ok();

@@ -1,0 +1,119 @@
+//! The `root-extract` command.
+
+mod arguments;
+mod help;
+mod operation;
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Read, Write};
+use std::num::NonZeroUsize;
+use std::path::Path;
+use std::process::ExitCode;
+use std::thread;
+
+use clap::{CommandFactory, Parser};
+use root_extract::fp2;
+use root_extract_cli::answer::Status;
+use root_extract_cli::engine::{Calculator, Settings};
+use root_extract_cli::error::Error;
+use root_extract_cli::named::NAMED_PRIMES;
+use root_extract_cli::parse::{self, Orders};
+use root_extract_cli::pipeline::{self, Options, STACK_BYTES};
+use root_extract_cli::random::{Problems, Recipe};
+
+use arguments::{Arguments, Command, Random, Run};
+
+/// Why the command stops, with status 2.
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error("{} [{}]", .0, .0.code.as_str())]
+    Refused(#[from] Error),
+    #[error("{0}")]
+    Usage(String),
+    #[error("--backend: {0}")]
+    Backend(#[from] fp2::Error),
+    #[error(transparent)]
+    Run(#[from] pipeline::Failure),
+    #[error("cannot write the output: {0}")]
+    Write(#[from] io::Error),
+}
+
+fn main() -> ExitCode {
+    let Arguments { command } = Arguments::parse();
+    // The main thread's stack is too small for the largest fields.
+    let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(|| execute(command));
+    let result: Result<Status, Failure> = match worker {
+        Ok(worker) => worker.join().unwrap_or(Ok(Status::Error)),
+        Err(error) => Err(pipeline::Failure::Thread(error).into()),
+    };
+    let status: Status = match result {
+        Ok(status) => status,
+        Err(Failure::Write(error)) if error.kind() == ErrorKind::BrokenPipe => Status::Ok,
+        Err(failure) => {
+            // If standard error is closed too, only the status is left to tell.
+            writeln!(io::stderr(), "error: {failure}").ok();
+            Status::Error
+        }
+    };
+    status.exit_code().into()
+}
+
+fn execute(command: Command) -> Result<Status, Failure> {
+    match command {
+        Command::Run(arguments) => return run(&arguments),
+        Command::Operation(operation) => return operation::answer(&operation),
+        Command::Random(arguments) => random(&arguments)?,
+        Command::Params => params()?,
+        Command::Completions { shell } => {
+            let mut script: Vec<u8> = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "root-extract", &mut script);
+            io::stdout().write_all(&script)?;
+        }
+    }
+    Ok(Status::Ok)
+}
+
+fn run(Run { file, jobs, explain, mode }: &Run) -> Result<Status, Failure> {
+    let settings: Settings = Settings { explain: *explain, ..mode.activate()? };
+    let input: Box<dyn Read + Send> = if file == Path::new("-") {
+        Box::new(io::stdin())
+    } else {
+        let unopened = |error| Failure::Usage(format!("cannot open {}: {error}", file.display()));
+        Box::new(File::open(file).map_err(unopened)?)
+    };
+    let jobs: NonZeroUsize = (jobs.and_then(|jobs| NonZeroUsize::new(jobs.into())))
+        .unwrap_or_else(|| thread::available_parallelism().unwrap_or(NonZeroUsize::MIN));
+    let options: Options = Options { jobs, progress: true };
+    Ok(pipeline::run(input, io::stdout().lock(), &Calculator::new(settings), options)?)
+}
+
+fn random(arguments: &Random) -> Result<(), Failure> {
+    let &Random { count, equations, r, fresh_curves, steps, seed, .. } = arguments;
+    let Orders { p, torsion, factor_hints } =
+        parse::orders(&arguments.p, arguments.torsion.as_deref())?;
+    let equations: usize = equations.into();
+    let mut problems: Problems = Problems::new(Recipe {
+        p,
+        torsion,
+        factor_hints,
+        equations,
+        r,
+        fresh_curves,
+        steps,
+        seed,
+    })?;
+    for _ in 0..count {
+        io::stdout().write_all(format!("{}\n", problems.make()?).as_bytes())?;
+    }
+    Ok(())
+}
+
+fn params() -> Result<(), Failure> {
+    let mut output: io::StdoutLock = io::stdout().lock();
+    writeln!(output, "{:14}{:6}p", "name", "bits")?;
+    for prime in NAMED_PRIMES {
+        let bits: u64 = parse::orders(prime.name, None)?.p.bits();
+        writeln!(output, "{:14}{bits:<6}{}", prime.name, prime.expression)?;
+    }
+    Ok(())
+}

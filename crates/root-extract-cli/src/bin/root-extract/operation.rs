@@ -1,0 +1,125 @@
+//! One operation, from flags to an answer that people read.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use root_extract_cli::answer::{Answer, Member, Outcome, Status};
+use root_extract_cli::engine::{Calculator, Settings};
+use root_extract_cli::parse::{self, Rejection};
+use root_extract_cli::pipeline;
+use root_extract_cli::request::Request;
+
+use crate::Failure;
+use crate::arguments::{Common, Group, Operation, Pair};
+
+pub fn answer(operation: &Operation) -> Result<Status, Failure> {
+    let (name, common): (&str, &Common) = match operation {
+        Operation::Solve { common, .. } => ("solve", common),
+        Operation::Root { common, .. } => ("root", common),
+        Operation::Dlog { common, .. } => ("dlog", common),
+        Operation::Basis { common, .. } => ("basis", common),
+        Operation::Order { common, .. } => ("order", common),
+        Operation::Weil(Pair { common, .. }) => ("weil", common),
+        Operation::Tate(Pair { common, .. }) => ("tate", common),
+    };
+    let explain: bool = matches!(operation, Operation::Solve { explain: true, .. });
+    let calculator: Calculator = Calculator::new(Settings { explain, ..common.mode.activate()? });
+    let answer: Answer = match request(name, &common.group, operation)? {
+        Ok(request) => pipeline::answers(&[request], &[0], &calculator).remove(0),
+        Err(rejection) => pipeline::refusal(rejection, &calculator),
+    };
+    let status: Status = answer.outcome.status();
+    let lines: Vec<String> = if common.json { vec![answer.to_string()] } else { readable(answer)? };
+    writeln!(io::stdout(), "{}", lines.join("\n"))?;
+    Ok(status)
+}
+
+fn request(
+    name: &str,
+    group: &Group,
+    operation: &Operation,
+) -> Result<Result<Request, Rejection>, Failure> {
+    let element = |text: &String| if group.cyclic.is_some() { list(text) } else { tuple(text) };
+    let elements = |texts: &[String]| {
+        format!("[{}]", texts.iter().map(element).collect::<Vec<String>>().join(", "))
+    };
+    let mut values: Vec<(&str, Option<String>)> = vec![
+        ("op", Some(name.to_owned())),
+        ("p", group.p.clone()),
+        ("modulus", group.modulus.as_deref().map(tuple)),
+        ("montgomery", group.montgomery.as_deref().map(tuple)),
+        ("weierstrass", group.weierstrass.as_deref().map(tuple)),
+        ("curve", group.curve.clone()),
+        ("torsion", group.torsion.clone()),
+        ("cyclic", group.cyclic.as_deref().map(list)),
+    ];
+    let mut equations: Vec<(String, String)> = Vec::new();
+    match operation {
+        Operation::Solve { point, coefficients, .. } if point.len() != coefficients.len() => {
+            let (points, rows): (usize, usize) = (point.len(), coefficients.len());
+            return Err(Failure::Usage(format!(
+                "each equation takes one --point and one --coefficients, but there are {points} \
+                 and {rows}"
+            )));
+        }
+        Operation::Solve { point, coefficients, .. } => {
+            equations
+                .extend(point.iter().map(element).zip(coefficients.iter().map(|row| list(row))));
+        }
+        Operation::Root { point, k, .. } => {
+            values.extend([("point", Some(element(point))), ("k", Some(k.clone()))]);
+        }
+        Operation::Dlog { point, basis, .. } => {
+            values.extend([("point", Some(element(point))), ("basis", Some(elements(basis)))]);
+        }
+        Operation::Basis { point, .. } => values.push(("point", point.as_ref().map(element))),
+        Operation::Order { point, .. } => values.push(("point", Some(element(point)))),
+        Operation::Weil(pair) | Operation::Tate(pair) => {
+            values.push(("points", Some(elements(&pair.points))));
+        }
+    }
+    let values: Vec<(&str, &str)> =
+        values.iter().filter_map(|(key, text)| Some((*key, text.as_deref()?))).collect();
+    let equations: Vec<(&str, &str)> =
+        equations.iter().map(|(point, row)| (point.as_str(), row.as_str())).collect();
+    Ok(parse::texts(&values, &equations))
+}
+
+/// Puts brackets around `x, y`, and drops the quotes of a list that was copied from JSON.
+fn tuple(text: &str) -> String {
+    let text: String = text.replace(['"', '\''], "");
+    let mut depth: i64 = 0;
+    let is_bare_comma = |c: char| {
+        depth += i64::from("([<".contains(c)) - i64::from(")]>".contains(c));
+        c == ',' && depth == 0
+    };
+    if text.chars().any(is_bare_comma) { format!("[{text}]") } else { text }
+}
+
+/// The same, where one value alone is a list too.
+fn list(text: &str) -> String {
+    let text: String = tuple(text);
+    if text.trim_start().starts_with(['(', '[', '<']) { text } else { format!("[{text}]") }
+}
+
+fn readable(Answer { outcome, mut steps, .. }: Answer) -> Result<Vec<String>, Failure> {
+    let line = |name: &str, value: &dyn Display| format!("{name} = {value}");
+    match outcome {
+        Outcome::Basis(basis) => match basis.as_slice() {
+            [p @ Member::Point(_), q] => steps.extend([line("P", p), line("Q", q)]),
+            _ => {
+                steps.extend((1..).zip(&basis).map(|(j, element)| line(&format!("P{j}"), element)))
+            }
+        },
+        Outcome::Root(root) => steps.push(line("root", &root)),
+        Outcome::Coefficients(logs) => {
+            let logs: Vec<String> = logs.iter().map(ToString::to_string).collect();
+            steps.push(format!("coefficients = [{}]", logs.join(", ")));
+        }
+        Outcome::Order(order) => steps.push(line("order", &order)),
+        Outcome::Value(value) => steps.push(line("value", &value)),
+        Outcome::NoSolution(reason) => steps.push(format!("no solution: {reason}")),
+        Outcome::Error(error) => return Err(error.into()),
+    }
+    Ok(steps)
+}

@@ -1,0 +1,93 @@
+//! Elements, curves and points, between the request's generator and the field's own.
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+use root_extract::fp2::{Field, Fp, Fp2, Generator};
+use root_extract::ss_curve::{Model, Point, Supersingular};
+
+use crate::answer::Member;
+use crate::engine::cache::Held;
+use crate::engine::fault::Fault;
+use crate::engine::group::Notation;
+use crate::engine::integer::{narrow, widen};
+use crate::error::Error;
+use crate::request::{self, Element};
+
+const ONE_FIELD: &str = "every value here is made from this field and this curve";
+
+pub(super) struct Elements<F: Field> {
+    field: F,
+    generator: Generator<F>,
+}
+
+fn constant<F: Field>(field: F, value: &BigUint) -> Fp<F> {
+    Fp::from_uint(field, &narrow::<F::Uint>(value))
+}
+
+impl<F: Field> Elements<F> {
+    /// `None` if the modulus is reducible.
+    pub(super) fn new(field: F, request::Field { c0, c1, .. }: &request::Field) -> Option<Self> {
+        let generator: Generator<F> =
+            Generator::new(&constant(field, c1), &constant(field, c0)).ok()?;
+        Some(Self { field, generator })
+    }
+
+    #[inline(never)]
+    pub(super) fn read(&self, Element { real, imaginary }: &Element) -> Fp2<F> {
+        let [a, b]: [Fp<F>; 2] = [constant(self.field, real), constant(self.field, imaginary)];
+        self.generator.element(&a, &b).expect(ONE_FIELD)
+    }
+
+    #[inline(never)]
+    pub(super) fn write(&self, element: &Fp2<F>) -> Element {
+        let [a, b]: [Fp<F>; 2] = self.generator.coordinates(element).expect(ONE_FIELD);
+        Element { real: widen(&a.to_uint()), imaginary: widen(&b.to_uint()) }
+    }
+
+    pub(super) fn read_model(&self, curve: &request::Curve) -> Model<F> {
+        match curve {
+            request::Curve::Montgomery { a, b } => Model::Montgomery([self.read(a), self.read(b)]),
+            request::Curve::Weierstrass(a) => {
+                Model::Weierstrass(a.each_ref().map(|a| self.read(a)))
+            }
+        }
+    }
+
+    /// The model that a walk ends in.
+    pub(super) fn write_model(&self, model: &Model<F>) -> Result<request::Curve, Fault> {
+        let Model::Montgomery([a, b]) = model else {
+            return Err(Error::internal("a walk left Montgomery's model").into());
+        };
+        Ok(request::Curve::Montgomery { a: self.write(a), b: self.write(b) })
+    }
+}
+
+/// The points of one curve, in the model that was given.
+pub(super) struct Points<'e, F: Field> {
+    pub elements: &'e Elements<F>,
+    pub curve: Arc<Held<Supersingular<F>>>,
+}
+
+impl<F: Field> Notation<Point<F>> for Points<'_, F> {
+    #[inline(never)]
+    fn read(&self, member: &Member) -> Option<Point<F>> {
+        match member {
+            Member::Point(request::Point::Infinity) => Some(self.curve.curve().identity()),
+            Member::Point(request::Point::Affine { x, y }) => {
+                self.curve.curve().point(&self.elements.read(x), &self.elements.read(y)).ok()
+            }
+            Member::Vector(_) => None,
+        }
+    }
+
+    #[inline(never)]
+    fn write(&self, point: &Point<F>) -> Member {
+        Member::Point(match self.curve.curve().coordinates(point).expect(ONE_FIELD).into_option() {
+            Some([x, y]) => {
+                request::Point::Affine { x: self.elements.write(&x), y: self.elements.write(&y) }
+            }
+            None => request::Point::Infinity,
+        })
+    }
+}

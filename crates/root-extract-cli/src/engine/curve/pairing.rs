@@ -1,0 +1,41 @@
+//! `weil` and `tate`, for any N and without factoring it.
+
+use root_extract::fp2::{Field, Fp2};
+use root_extract::ss_curve::Point;
+use root_extract::weil::Pairing;
+
+use super::Opened;
+use crate::answer::Outcome;
+use crate::engine::fault::Fault;
+use crate::engine::integer::narrow;
+use crate::engine::task::Kind;
+use crate::request::Element;
+
+pub(super) fn answer<F: Field>(opened: &Opened<F>) -> Result<Outcome, Fault> {
+    let points: &[Point<F>] = &opened.operands.elements;
+    Ok(Outcome::Value(opened.points.elements.write(&pair(opened, &points[0], &points[1])?)))
+}
+
+/// Whether the value is an N-th root of unity, and the inverse of a pairing that takes another
+/// path: e(Q, P), or t(P, P − Q).
+pub(super) fn verify<F: Field>(opened: &Opened<F>, value: &Element) -> Result<bool, Fault> {
+    let (p, q): (&Point<F>, &Point<F>) =
+        (&opened.operands.elements[0], &opened.operands.elements[1]);
+    let inverse: Fp2<F> = if opened.task.kind == Kind::Weil {
+        pair(opened, q, p)?
+    } else {
+        pair(opened, p, &(p - q))?
+    };
+    let value: Fp2<F> = opened.points.elements.read(value);
+    let one: Fp2<F> = Fp2::one(value.field());
+    let power: Fp2<F> = (0..opened.order.bits())
+        .rev()
+        .fold(one, |power, bit| power.square() * if opened.order.bit(bit) { value } else { one });
+    Ok(power == one && value * inverse == one)
+}
+
+#[inline(never)]
+fn pair<F: Field>(opened: &Opened<F>, p: &Point<F>, q: &Point<F>) -> Result<Fp2<F>, Fault> {
+    let pairing: Pairing<F> = Pairing::new(opened.curve(), &narrow(&opened.order))?;
+    Ok(if opened.task.kind == Kind::Weil { pairing.weil(p, q)? } else { pairing.tate(p, q)? })
+}

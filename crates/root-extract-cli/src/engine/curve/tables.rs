@@ -1,0 +1,128 @@
+//! The tables of prime-power torsion: a field's for its logs, and a curve's once it recurs.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use root_extract::fp2::{Field, Natural};
+use root_extract::ph2d::{Basis, RootsOfUnity};
+use root_extract::ss_curve::{Point, Torsion};
+use root_extract::{Batch, Extractor};
+
+use super::Opened;
+use crate::answer::Member;
+use crate::engine::cache::{Cache, Held};
+use crate::engine::factor::PrimePower;
+use crate::engine::fault::Fault;
+use crate::engine::task::Kind;
+use crate::request::Curve;
+
+/// A basis is prepared once it has been used as often as its tables take to pay.
+const USES_BEFORE_PREPARING: usize = 5;
+/// In wider fields one curve's tables would fill the cache.
+const MOST_PREPARED_WORDS: usize = 32;
+
+/// What all the curves over a field share at one prime power.
+pub(super) struct Shared<F: Field> {
+    roots: RootsOfUnity<F>,
+    across_curves: OnceLock<Box<Batch<F>>>,
+}
+
+/// A basis of one curve's torsion.
+pub(super) struct Frame<F: Field> {
+    pub plain: Extractor<F>,
+    shared: Arc<Held<Shared<F>>>,
+    uses: AtomicUsize,
+    prepared: OnceLock<Option<Box<Extractor<F>>>>,
+    batch: OnceLock<Box<Batch<F>>>,
+}
+
+pub(super) type HeldFrame<F> = Arc<Held<Frame<F>>>;
+
+pub(super) struct Tables<F: Field> {
+    shared: Cache<PrimePower, Shared<F>, Fault>,
+    /// The points are those of a basis that a request gave, or none for the curve's own.
+    frames: Cache<(Curve, PrimePower, Vec<Member>), Frame<F>, Fault>,
+}
+
+impl<F: Field> Tables<F> {
+    pub(super) fn new() -> Self {
+        Self { shared: Cache::new(16, 32 << 20), frames: Cache::new(128, 64 << 20) }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.shared.bytes() + self.frames.bytes()
+    }
+
+    /// The basis that a task works in: the given one for `dlog`, and otherwise the curve's.
+    pub(super) fn frame(
+        &self,
+        opened: &Opened<F>,
+        power: PrimePower,
+    ) -> Result<HeldFrame<F>, Fault> {
+        let Opened { task, .. } = opened;
+        if task.kind == Kind::Dlog && task.settings.constant_time {
+            // That basis is secret, so it is not kept.
+            return self.new_frame(opened, power);
+        }
+        let key: (Curve, PrimePower, Vec<Member>) =
+            (task.group.curve.clone(), power, task.given_basis().to_vec());
+        self.frames.get(key, || self.new_frame(opened, power))
+    }
+
+    #[inline(never)]
+    fn new_frame(&self, opened: &Opened<F>, power: PrimePower) -> Result<HeldFrame<F>, Fault> {
+        let torsion: Torsion<F> = opened.torsion(power)?;
+        let shared: Arc<Held<Shared<F>>> = self.shared.get(power, || {
+            let roots: RootsOfUnity<F> = RootsOfUnity::for_torsion(&torsion);
+            Ok(Held::new(Shared { roots, across_curves: OnceLock::new() }, 0))
+        })?;
+        let points: &[Point<F>] = &opened.operands.elements;
+        let basis: Basis<F> = match (opened.task.kind, points.last_chunk()) {
+            (Kind::Dlog, Some(given)) if opened.task.settings.constant_time => {
+                Basis::new(&torsion, &shared.roots, given)
+            }
+            (Kind::Dlog, Some(given)) => Basis::new_vartime(&torsion, &shared.roots, given),
+            _ => Basis::find(&torsion, &shared.roots),
+        }?;
+        // A frame keeps the field's tables alive, so it is charged for them too.
+        let bytes: usize = basis.table_size();
+        shared.set_bytes(bytes + shared.across_curves.get().map_or(0, |batch| batch.table_size()));
+        let frame: Frame<F> = Frame {
+            plain: basis.into(),
+            shared,
+            uses: AtomicUsize::new(0),
+            prepared: OnceLock::new(),
+            batch: OnceLock::new(),
+        };
+        Ok(Held::new(frame, bytes))
+    }
+}
+
+impl<F: Field> Held<Frame<F>> {
+    /// The extractor for one more use: the prepared one, from the moment that it pays.
+    pub(super) fn extractor(&self, is_crowded: bool) -> &Extractor<F> {
+        let recurs: bool = self.uses.fetch_add(1, Ordering::Relaxed) >= USES_BEFORE_PREPARING;
+        if (is_crowded || recurs) && F::Uint::WORDS <= MOST_PREPARED_WORDS {
+            self.prepared.get_or_init(|| {
+                let mut extractor: Box<Extractor<F>> = Box::new(self.plain.clone());
+                extractor.prepare().ok()?;
+                self.set_bytes(extractor.basis().table_size());
+                Some(extractor)
+            });
+        }
+        self.prepared.get().and_then(Option::as_deref).unwrap_or(&self.plain)
+    }
+
+    /// The lanes for a crowd on this curve, or else for any curves with this torsion.
+    pub(super) fn batch(&self, is_crowded: bool) -> &Batch<F> {
+        let cell: &OnceLock<Box<Batch<F>>> =
+            if is_crowded { &self.batch } else { &self.shared.across_curves };
+        cell.get_or_init(|| {
+            let extractor: &Extractor<F> =
+                if is_crowded { self.extractor(true) } else { &self.plain };
+            let batch: Box<Batch<F>> = Box::new(Batch::new(extractor));
+            self.add_bytes(batch.table_size());
+            batch
+        })
+    }
+}

@@ -1,0 +1,175 @@
+//! The operations in E\[ℓ^e\], by the paper's algorithms.
+
+use num_bigint::BigUint;
+use root_extract::fp2::Field;
+use root_extract::ph2d::Basis;
+use root_extract::ss_curve::{self, Point, Torsion};
+use root_extract::{Batch, Equation, Error, Extractor, NoSolution, Steps};
+
+use super::Opened;
+use super::tables::{HeldFrame, Tables};
+use crate::answer::Outcome;
+use crate::engine::explain::{EquationExplanation, Explanation};
+use crate::engine::factor::PrimePower;
+use crate::engine::fault::Fault;
+use crate::engine::group::{Notation, Operands, coefficients};
+use crate::engine::integer::widen;
+use crate::engine::task::Kind;
+
+pub(super) fn answer<F: Field>(
+    tables: &Tables<F>,
+    opened: &Opened<F>,
+    power: PrimePower,
+) -> Result<Outcome, Fault> {
+    let Opened { task, points, operands: Operands { elements, scalars }, .. } = opened;
+    let constant_time: bool = task.settings.constant_time;
+    // These need no log, and so no tables.
+    match (task.kind, task.settings.seed) {
+        (Kind::Order, _) => {
+            let exponent: u32 = opened.torsion(power)?.order_exponent(&elements[0])?;
+            return Ok(Outcome::Order(BigUint::from(power.prime).pow(exponent)));
+        }
+        (Kind::Basis, None) => return Ok(points.write_basis(&basis(opened, power)?)),
+        _ => {}
+    }
+
+    let frame: HeldFrame<F> = tables.frame(opened, power)?;
+    let extractor: &Extractor<F> = frame.extractor(task.is_crowded);
+    Ok(match task.kind {
+        Kind::Dlog if constant_time => coefficients(&extractor.basis().log(&elements[0])?),
+        Kind::Dlog => coefficients(&extractor.basis().log_vartime(&elements[0])?),
+        Kind::Root => {
+            let (point, k): (&Point<F>, &F::Uint) = (&elements[0], &scalars[0]);
+            Outcome::Root(points.write(&match (task.rng(), constant_time) {
+                (None, true) => extractor.root(point, k),
+                (None, false) => extractor.root_vartime(point, k),
+                (Some(mut rng), true) => extractor.root_random(point, k, &mut rng),
+                (Some(mut rng), false) => extractor.root_random_vartime(point, k, &mut rng),
+            }?))
+        }
+        _ => {
+            let equations: Vec<Equation<F>> = equations(opened);
+            points.write_basis(&match (task.rng(), constant_time) {
+                (None, true) => extractor.solve_system(&equations),
+                (None, false) => extractor.solve_system_vartime(&equations),
+                (Some(mut rng), true) => extractor.solve_random(&equations, &mut rng),
+                (Some(mut rng), false) => extractor.solve_random_vartime(&equations, &mut rng),
+            }?)
+        }
+    })
+}
+
+#[inline(never)]
+fn equations<F: Field>(opened: &Opened<F>) -> Vec<Equation<F>> {
+    let rows = opened.operands.equations(2).into_iter();
+    rows.map(|row| Equation::new(row.point, row.coefficients[0], row.coefficients[1])).collect()
+}
+
+/// The curve's basis, or one that starts with the task's point.
+fn basis<F: Field>(opened: &Opened<F>, power: PrimePower) -> Result<[Point<F>; 2], Fault> {
+    let torsion: Torsion<F> = opened.torsion(power)?;
+    let Some(first) = opened.operands.elements.first() else { return Ok(torsion.basis()) };
+    let reason: NoSolution = match torsion.complete(first) {
+        Err(ss_curve::Error::NotFullOrder) if opened.task.settings.constant_time => {
+            NoSolution::Undisclosed
+        }
+        Err(ss_curve::Error::NotFullOrder) => NoSolution::WrongOrder {
+            prime: power.prime,
+            equation: 0,
+            found: torsion.order_exponent(first)?,
+            needed: power.exponent,
+        },
+        second => return Ok([*first, second?]),
+    };
+    Err(Error::from(reason).into())
+}
+
+/// One problem that is ready for a lane.
+struct Lane<'t, F: Field> {
+    opened: Opened<'t, F>,
+    frame: HeldFrame<F>,
+    equation: Equation<F>,
+}
+
+/// See `Curves::solve_in_lanes`. A task that did not open is `None`.
+pub(super) fn solve_in_lanes<'t, F: Field + 't>(
+    tables: &Tables<F>,
+    tasks: impl Iterator<Item = Option<Opened<'t, F>>>,
+) -> Vec<Option<Result<Outcome, Fault>>> {
+    let mut results: Vec<Option<Result<Outcome, Fault>>> = Vec::new();
+    let mut lanes: Vec<(usize, Lane<F>)> = Vec::new();
+    for (index, opened) in tasks.enumerate() {
+        results.push(None);
+        let Some(opened) = opened else { continue };
+        let Some(Ok(frame)) = opened.task.prime_power.map(|power| tables.frame(&opened, power))
+        else {
+            continue;
+        };
+        if lanes.is_empty() && frame.batch(opened.task.is_crowded).lanes() == 1 {
+            return Vec::new();
+        }
+        lanes.push((index, Lane { equation: equations(&opened)[0], opened, frame }));
+    }
+
+    let Some((_, first)) = lanes.first() else { return results };
+    let batch: &Batch<F> = first.frame.batch(first.opened.task.is_crowded);
+    let solutions: Vec<Result<[Point<F>; 2], Error>> = if first.opened.task.is_crowded {
+        batch.solve(&lanes.iter().map(|(_, lane)| lane.equation).collect::<Vec<Equation<F>>>())
+    } else {
+        let problems = lanes.iter().map(|(_, lane)| (&lane.frame.plain, &lane.equation));
+        batch.solve_across_curves(&problems.collect::<Vec<(&Extractor<F>, &Equation<F>)>>())
+    };
+    for ((index, Lane { opened, .. }), solution) in lanes.iter().zip(solutions) {
+        results[*index] = match solution {
+            Ok(basis) => Some(Ok(opened.points.write_basis(&basis))),
+            Err(error) if opened.task.settings.constant_time => {
+                Some(Err(opened.blame(error.into())))
+            }
+            // Lanes give no reason, so the problem is asked again alone.
+            Err(_) => None,
+        };
+    }
+    results
+}
+
+/// For one equation the existence theorem gives a second verdict, which takes no log.
+pub(super) fn verify_no_solution<F: Field>(
+    tables: &Tables<F>,
+    opened: &Opened<F>,
+    power: PrimePower,
+) -> Result<bool, Fault> {
+    match (opened.task.kind, opened.operands.elements.len()) {
+        (Kind::Solve | Kind::Basis, 1) => {
+            let frame: HeldFrame<F> = tables.frame(opened, power)?;
+            Ok(!bool::from(frame.plain.is_solvable(&equations(opened)[0])?))
+        }
+        _ => Ok(true),
+    }
+}
+
+pub(super) fn steps<F: Field>(
+    tables: &Tables<F>,
+    opened: &Opened<F>,
+    power: PrimePower,
+) -> Result<Explanation, Fault> {
+    let frame: HeldFrame<F> = tables.frame(opened, power)?;
+    let steps: Steps<F> = frame.plain.explain_vartime(&equations(opened))?;
+    let known: &Basis<F> = frame.plain.basis();
+    let mut equations: Vec<EquationExplanation> = Vec::new();
+    for equation in &steps.equations {
+        equations.push(EquationExplanation {
+            order_exponent: equation.order_exponent,
+            valuation: equation.valuation,
+            log: [widen(&equation.log[0]), widen(&equation.log[1])],
+            root: equation.root.as_ref().map(|root| opened.points.write(root)),
+        });
+    }
+    Ok(Explanation {
+        torsion: power,
+        case: steps.case,
+        known_basis: known.points().each_ref().map(|point| opened.points.write(point)),
+        equations,
+        is_solvable: steps.solution.is_ok(),
+        smith_valuations: steps.smith_valuations,
+    })
+}

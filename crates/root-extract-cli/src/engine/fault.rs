@@ -1,0 +1,184 @@
+//! The libraries' errors in the protocol's words.
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use root_extract::{NoSolution, TooLarge, ph2d, ss_curve, weil};
+
+use super::task::{Kind, Task};
+use crate::answer::Outcome;
+use crate::error::{Code, Error};
+use crate::limits::{CONSTANT_TIME_PRIME_BITS, PRIME_BITS};
+
+/// Why a task has no `ok` answer. It is worded once it is back in code that is not generic.
+#[derive(Clone, Debug)]
+pub(crate) enum Fault {
+    Worded(Error),
+    Library(root_extract::Error),
+    /// The element at this index of the task is not on the curve.
+    OffCurve(usize),
+    /// The element at this index is outside the torsion subgroup.
+    Outside(usize),
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Self::Worded(error)
+    }
+}
+
+impl From<root_extract::Error> for Fault {
+    fn from(error: root_extract::Error) -> Self {
+        Self::Library(error)
+    }
+}
+
+impl From<ph2d::Error> for Fault {
+    fn from(error: ph2d::Error) -> Self {
+        Self::Library(error.into())
+    }
+}
+
+impl From<ss_curve::Error> for Fault {
+    fn from(error: ss_curve::Error) -> Self {
+        let (code, cause): (Code, &str) = match error {
+            ss_curve::Error::Singular => (Code::SingularCurve, "its discriminant is zero"),
+            ss_curve::Error::UnsupportedOrder => (
+                Code::UnsupportedCurve,
+                "it has neither (p + 1)^2 nor (p - 1)^2 points over Fp2, so it is ordinary, or a \
+                 quartic or sextic twist; check that `modulus` is the one it was written for",
+            ),
+            _ => return Self::Library(error.into()),
+        };
+        Error::new(code, cause).in_key("curve").into()
+    }
+}
+
+impl From<weil::Error> for Fault {
+    fn from(error: weil::Error) -> Self {
+        match error {
+            weil::Error::NotInTorsion { index } => Self::Outside(index),
+            other => Error::internal(other).into(),
+        }
+    }
+}
+
+impl Fault {
+    /// Whether an element outside the group may be the cause.
+    pub(super) fn may_be_outsider(&self) -> bool {
+        matches!(
+            self,
+            Self::Library(root_extract::Error::NotInGroup | root_extract::Error::NotABasis)
+        )
+    }
+
+    /// The error of work that has no elements and no key of its own.
+    pub(crate) fn into_error(self) -> Error {
+        match self {
+            Self::Worded(error) => error,
+            other => Error::internal(format_args!("unexpected failure {other:?}")),
+        }
+    }
+
+    pub(super) fn into_outcome(self, task: &Task) -> Outcome {
+        use root_extract::Error as Library;
+        Outcome::Error(match self {
+            Self::Library(Library::NoSolution(reason)) => {
+                return Outcome::NoSolution(no_solution(reason, task));
+            }
+            Self::OffCurve(index) => {
+                let cause: &str = "the coordinates do not satisfy the curve's equation";
+                task.locate(index, Error::new(Code::NotOnCurve, cause))
+            }
+            Self::Outside(index) => {
+                let cause: &str =
+                    "the point is on the curve, but its order does not divide `torsion`";
+                task.locate(index, Error::new(Code::NotInTorsion, cause))
+            }
+            Self::Library(Library::NotABasis) => {
+                let cause: &str = "these are dependent, or one of them does not have the order of \
+                                   its place in a basis";
+                Error::new(Code::NotABasis, cause).in_key("basis")
+            }
+            Self::Library(error @ Library::Unsupported { .. }) => {
+                Error::new(Code::Unsupported, error.to_string()).in_key("equations")
+            }
+            Self::Library(Library::TooLarge(limit)) => {
+                Error::too_large(too_large(limit, task)).in_key(task.exponent_key)
+            }
+            other => other.into_error(),
+        })
+    }
+}
+
+fn no_solution(reason: NoSolution, task: &Task) -> String {
+    match (reason, task.kind) {
+        (NoSolution::Undisclosed, _) => "there is no solution; the reason is not computed with \
+                                         --constant-time, so run without it to see why"
+            .to_owned(),
+        (NoSolution::WrongOrder { prime, found, needed, .. }, Kind::Basis) => format!(
+            "point: its {prime}-part has order {prime}^{found}, but that of the first element of a \
+             basis has order {prime}^{needed}"
+        ),
+        (NoSolution::WrongOrder { prime, equation, found, needed }, _) => format!(
+            "equations[{equation}].point: its {prime}-part has order {prime}^{found}, but the \
+             coefficients need order {prime}^{needed}"
+        ),
+        (NoSolution::BrokenRelation { prime, equation }, _) => format!(
+            "equations[{equation}]: this contradicts the equations before it: at {prime}, their \
+             coefficients satisfy a linear relation that their points do not"
+        ),
+        (_, Kind::Solve) => format!("equations: {reason}"),
+        (_, Kind::Basis) => format!("point: no basis starts with it, as {reason}"),
+        _ => format!("point: {reason}"),
+    }
+}
+
+fn too_large(limit: TooLarge, task: &Task) -> String {
+    let limit_bits: u32 = task.settings.prime_bits();
+    let cause: String = match limit {
+        TooLarge::Unfactored { bits } if task.kind == Kind::Order => format!(
+            "the order depends on a divisor of {bits} bits that could not be factored; if you know \
+             its factors, write it as their product"
+        ),
+        TooLarge::Unfactored { bits } if task.settings.constant_time => format!(
+            "a log or basis is needed at the primes of a divisor of {bits} bits, and they are all \
+             past the limit of 2^{limit_bits}"
+        ),
+        TooLarge::Unfactored { bits } => format!(
+            "a log or basis is needed at the primes of a divisor of {bits} bits, in which none was \
+             found below the limit of 2^{limit_bits}; if it has some, write it as their product"
+        ),
+        other => other.to_string(),
+    };
+    let cure: String = match (task.exponent_key, task.kind) {
+        (_, Kind::Order) => String::new(),
+        ("p", _) => {
+            "; without `torsion` the group is all of E(Fp2), of exponent p + 1 or p - 1".into()
+        }
+        _ if limit_bits == CONSTANT_TIME_PRIME_BITS => {
+            format!("; without --constant-time it is 2^{PRIME_BITS}")
+        }
+        _ => String::new(),
+    };
+    cause + &cure
+}
+
+/// N: the torsion if it divides the curve's exponent p ± 1, and without one that exponent.
+pub(crate) fn subgroup_order(
+    p: &BigUint,
+    exponent: BigUint,
+    torsion: Option<&BigUint>,
+) -> Result<BigUint, Error> {
+    let Some(torsion) = torsion else { return Ok(exponent) };
+    if exponent.is_multiple_of(torsion) {
+        return Ok(torsion.clone());
+    }
+    let [sign, other_sign]: [char; 2] = if exponent > *p { ['+', '-'] } else { ['-', '+'] };
+    let mut cause: String =
+        format!("this does not divide p {sign} 1, and the curve has (p {sign} 1)^2 points");
+    if (p * 2u8 - exponent).is_multiple_of(torsion) {
+        cause +=
+            &format!("; it divides p {other_sign} 1, so that torsion is on the quadratic twist");
+    }
+    Err(Error::new(Code::BadTorsion, cause).in_key("torsion"))
+}

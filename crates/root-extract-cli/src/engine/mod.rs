@@ -1,0 +1,204 @@
+//! Hands requests to the libraries, and keeps what is worth keeping between them.
+//!
+//! The code that names a field's type is compiled once for each field, so it is kept thin and behind
+//! the trait `Curves`. All that can be decided on plain integers is decided before it: which library
+//! call a request takes, which requests share vector lanes, and how a failure is worded.
+//!
+//! No answer depends on the cache, nor on the other requests of a run.
+
+pub mod cache;
+mod curve;
+mod cyclic;
+mod explain;
+pub(crate) mod factor;
+mod fault;
+pub(crate) mod fields;
+mod group;
+mod integer;
+mod task;
+
+use std::sync::Arc;
+
+use crate::answer::Outcome;
+use crate::error::Error;
+use crate::limits::{CONSTANT_TIME_PRIME_BITS, PRIME_BITS};
+use crate::pipeline::Engine;
+use crate::request::{CurveGroup, CyclicGroup, Field, Problem, Request};
+use cache::{Cache, Held};
+use factor::Factors;
+use fault::Fault;
+use fields::{Curves, OpenField};
+use task::{CurveTask, Kind, Task};
+
+/// This many requests of one run on one curve have its tables built at once.
+const CROWD: usize = 8;
+/// Fewer problems than this are solved sooner one by one than in lanes.
+const FEWEST_IN_LANES: usize = 3;
+
+/// The flags that bear on an answer.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings {
+    /// Whether to call only the constant-time entry points.
+    pub constant_time: bool,
+    /// The seed of random solutions, if they are wanted.
+    pub seed: Option<u64>,
+    /// Whether to check each answer.
+    pub verify: bool,
+    /// Whether to show the steps of `solve`, which takes variable time.
+    pub explain: bool,
+}
+
+impl Settings {
+    /// The most bits of a prime at which a log or a basis is needed.
+    fn prime_bits(self) -> u32 {
+        if self.constant_time { CONSTANT_TIME_PRIME_BITS } else { PRIME_BITS }
+    }
+}
+
+/// The command's [`Engine`]. Threads share it, and its caches.
+#[derive(Debug)]
+pub struct Calculator {
+    settings: Settings,
+    factors: Factors,
+    fields: Cache<Field, OpenField, Error>,
+    products: cyclic::Products,
+}
+
+impl Calculator {
+    /// A calculator with empty caches.
+    pub fn new(settings: Settings) -> Self {
+        Self {
+            settings,
+            factors: Factors::new(),
+            fields: Cache::new(16, 128 << 20),
+            products: cyclic::Products::new(),
+        }
+    }
+
+    /// Runs `work` on the curves over a field, then charges the field for what it has kept.
+    pub(crate) fn in_field<T>(
+        &self,
+        field: &Field,
+        work: impl FnOnce(&dyn Curves) -> T,
+    ) -> Result<T, Error> {
+        let open: Arc<Held<OpenField>> =
+            self.fields.get(field.clone(), || Ok(Held::new(OpenField::open(field)?, 0)))?;
+        let result: T = work(open.curves());
+        open.set_bytes(open.curves().cached_bytes());
+        Ok(result)
+    }
+
+    /// Chooses a request's way through the libraries, or refuses it for a limit.
+    fn plan<'r>(&self, group: &'r CurveGroup, task: Task<'r>) -> Result<CurveTask<'r>, Fault> {
+        self.factors.refuse_large_primes_on_curve(group, &task)?;
+        let prime_power: Option<factor::PrimePower> = match &group.torsion {
+            Some(torsion) if !task.kind.is_pairing() => self.factors.prime_power(torsion),
+            _ => None,
+        };
+        let prime_power: Option<factor::PrimePower> =
+            prime_power.filter(|power| task.suits_extractor(*power));
+        Ok(CurveTask { task, group, prime_power, is_crowded: false })
+    }
+
+    /// The outcomes of the requests on curves, with their places in the run.
+    fn answer_on_curves(&self, mut tasks: Vec<(usize, CurveTask)>) -> Vec<(usize, Outcome)> {
+        let crowds: Vec<bool> = (tasks.iter())
+            .map(|(_, task)| {
+                tasks.iter().filter(|(_, other)| task.shares_tables(other)).count() >= CROWD
+            })
+            .collect();
+        tasks.iter_mut().zip(crowds).for_each(|((_, task), crowd)| task.is_crowded = crowd);
+
+        let mut outcomes: Vec<(usize, Outcome)> = Vec::with_capacity(tasks.len());
+        while let Some(first) = tasks.pop() {
+            let mut set: Vec<(usize, CurveTask)> =
+                tasks.extract_if(.., |(_, other)| first.1.shares_lanes(other)).collect();
+            set.push(first);
+            let (places, set): (Vec<usize>, Vec<CurveTask>) = set.into_iter().unzip();
+            let answered: Vec<Outcome> = self
+                .in_field(&set[0].group.field, |curves| answer_set(curves, &set))
+                .unwrap_or_else(|error| vec![Outcome::Error(error); set.len()]);
+            outcomes.extend(places.into_iter().zip(answered));
+        }
+        outcomes
+    }
+
+    fn answer_in_product(&self, group: &CyclicGroup, task: &Task) -> Outcome {
+        let product: cyclic::HeldProduct = match self.products.open(group, task, &self.factors) {
+            Ok(product) => product,
+            Err(fault) => return fault.into_outcome(task),
+        };
+        conclude(task, product.answer(task), |outcome| product.verify(task, outcome))
+    }
+}
+
+/// Answers one task, or several that may share lanes.
+fn answer_set(curves: &dyn Curves, set: &[CurveTask]) -> Vec<Outcome> {
+    let mut from_lanes = (set.len() >= FEWEST_IN_LANES)
+        .then(|| curves.solve_in_lanes(set))
+        .unwrap_or_default()
+        .into_iter();
+    let answer = |task: &CurveTask| {
+        let result: Result<Outcome, Fault> =
+            from_lanes.next().flatten().unwrap_or_else(|| curves.answer(task));
+        conclude(task, result, |outcome| curves.verify(task, outcome))
+    };
+    set.iter().map(answer).collect()
+}
+
+/// Words a failure, and under `--verify` withholds an answer that `holds` does not confirm.
+fn conclude(
+    task: &Task,
+    result: Result<Outcome, Fault>,
+    holds: impl FnOnce(&Outcome) -> Result<bool, Fault>,
+) -> Outcome {
+    let outcome: Outcome = result.unwrap_or_else(|fault| fault.into_outcome(task));
+    let is_checked: bool = task.settings.verify && !matches!(outcome, Outcome::Error(_));
+    if is_checked && !holds(&outcome).unwrap_or(false) {
+        return Outcome::Error(Error::internal("the answer failed its verification"));
+    }
+    outcome
+}
+
+impl Engine for Calculator {
+    fn answer(&self, requests: &[Request], positions: &[u64]) -> Vec<Outcome> {
+        let mut outcomes: Vec<(usize, Outcome)> = Vec::with_capacity(requests.len());
+        let mut on_curves: Vec<(usize, CurveTask)> = Vec::new();
+        for (place, (request, &position)) in requests.iter().zip(positions).enumerate() {
+            let task: Task = Task::new(request, position, self.settings);
+            match &request.problem {
+                Problem::Cyclic(group, _) => {
+                    outcomes.push((place, self.answer_in_product(group, &task)));
+                }
+                Problem::Curve(group, _) => match self.plan(group, task.clone()) {
+                    Ok(task) => on_curves.push((place, task)),
+                    Err(fault) => outcomes.push((place, fault.into_outcome(&task))),
+                },
+            }
+        }
+        outcomes.extend(self.answer_on_curves(on_curves));
+        outcomes.sort_by_key(|&(place, _)| place);
+        outcomes.into_iter().map(|(_, outcome)| outcome).collect()
+    }
+
+    fn explain(&self, request: &Request) -> Vec<String> {
+        if !self.settings.explain {
+            return Vec::new();
+        }
+        let task: Task = Task::new(request, 0, self.settings);
+        if task.kind != Kind::Solve {
+            return Vec::new();
+        }
+        let lines: Option<Vec<String>> = match &request.problem {
+            Problem::Curve(group, _) => self.plan(group, task).ok().and_then(|task| {
+                Some(self.in_field(&group.field, |curves| curves.steps(&task)).ok()??.lines())
+            }),
+            Problem::Cyclic(..) => None,
+        };
+        lines.unwrap_or_else(|| vec![explain::OTHER_GROUPS.to_owned()])
+    }
+
+    fn check_field(&self, field: &Field) -> Result<(), Error> {
+        self.in_field(field, |_| ())
+    }
+}

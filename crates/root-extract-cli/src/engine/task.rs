@@ -1,0 +1,182 @@
+//! A request as flat lists of elements and scalars, which is how generic code takes it.
+
+use std::ops::Deref;
+
+use num_bigint::{BigInt, BigUint};
+use rand_chacha::ChaCha20Rng;
+use rand_core::SeedableRng;
+
+use super::Settings;
+use super::factor::PrimePower;
+use super::integer::reduce;
+use crate::answer::Member;
+use crate::error::Error;
+use crate::limits::CONSTANT_TIME_PRIME_BITS;
+use crate::request::{CurveGroup, Operation, Problem, Request};
+
+/// An operation, and what its lists hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// A point for each equation, and all their coefficients.
+    Solve,
+    /// The point, and k.
+    Root,
+    /// The point, then the basis.
+    Dlog,
+    /// The first point, if there is one.
+    Basis,
+    /// The point.
+    Order,
+    /// P and Q.
+    Weil,
+    /// P and Q.
+    Tate,
+}
+
+impl Kind {
+    pub(super) fn is_pairing(self) -> bool {
+        matches!(self, Self::Weil | Self::Tate)
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Task<'r> {
+    pub kind: Kind,
+    pub elements: Vec<Member>,
+    pub scalars: Vec<&'r BigInt>,
+    pub hints: &'r [BigUint],
+    pub settings: Settings,
+    /// The key that states the group's exponent.
+    pub exponent_key: &'static str,
+    position: u64,
+}
+
+impl<'r> Task<'r> {
+    pub(super) fn new(request: &'r Request, position: u64, settings: Settings) -> Self {
+        let ((kind, elements, scalars), exponent_key) = match &request.problem {
+            Problem::Curve(CurveGroup { torsion, .. }, operation) => {
+                (flatten(operation, Member::Point), if torsion.is_some() { "torsion" } else { "p" })
+            }
+            Problem::Cyclic(_, operation) => (flatten(operation, Member::Vector), "cyclic"),
+        };
+        let hints: &[BigUint] = &request.factor_hints;
+        Self { kind, elements, scalars, hints, settings, exponent_key, position }
+    }
+
+    /// The same task, with other numbers that help to factor the exponent.
+    pub(super) fn with_hints(&self, hints: &'r [BigUint]) -> Self {
+        Self { hints, ..self.clone() }
+    }
+
+    /// The scalars, reduced modulo the group's exponent.
+    pub(super) fn scalars_modulo(&self, exponent: &BigUint) -> Vec<BigUint> {
+        self.scalars.iter().map(|scalar| reduce(scalar, exponent)).collect()
+    }
+
+    /// The hints that are no larger than the exponent, and so fit its type.
+    pub(super) fn hints_up_to(&self, exponent: &BigUint) -> &'r [BigUint] {
+        &self.hints[..self.hints.partition_point(|hint| hint <= exponent)]
+    }
+
+    /// Under `--seed`, the stream of this request alone.
+    pub(super) fn rng(&self) -> Option<ChaCha20Rng> {
+        let mut rng: ChaCha20Rng = ChaCha20Rng::seed_from_u64(self.settings.seed?);
+        rng.set_stream(self.position);
+        Some(rng)
+    }
+
+    /// The same error, under the key of the element at `index`.
+    pub(super) fn locate(&self, index: usize, error: Error) -> Error {
+        match (self.kind, index) {
+            (Kind::Solve, _) => error.in_key("point").in_item(index).in_key("equations"),
+            (Kind::Dlog, 1..) => error.in_item(index - 1).in_key("basis"),
+            (Kind::Weil | Kind::Tate, _) => error.in_item(index).in_key("points"),
+            _ => error.in_key("point"),
+        }
+    }
+
+    /// Whether the calls for one prime power are the better way. The general solver takes an
+    /// order, or a root that needs no log, without tables and at any prime.
+    pub(super) fn suits_extractor(&self, PrimePower { prime, .. }: PrimePower) -> bool {
+        let is_small: bool = prime >> CONSTANT_TIME_PRIME_BITS == 0;
+        match (self.kind, self.settings.constant_time) {
+            (_, true) => is_small,
+            // Roots are not unique, so both modes must take the same way unless k is a unit.
+            (Kind::Root, false) => is_small && self.scalars[0] % prime == BigInt::ZERO,
+            (_, false) => true,
+        }
+    }
+}
+
+fn flatten<E: Clone>(
+    operation: &Operation<E>,
+    member: fn(E) -> Member,
+) -> (Kind, Vec<Member>, Vec<&BigInt>) {
+    let (kind, elements, scalars): (Kind, Vec<&E>, Vec<&BigInt>) = match operation {
+        Operation::Solve { equations } => (
+            Kind::Solve,
+            equations.iter().map(|equation| &equation.point).collect(),
+            equations.iter().flat_map(|equation| &equation.coefficients).collect(),
+        ),
+        Operation::Root { point, k } => (Kind::Root, vec![point], vec![k]),
+        Operation::Dlog { point, basis } => {
+            (Kind::Dlog, [point].into_iter().chain(basis).collect(), Vec::new())
+        }
+        Operation::Basis { point } => (Kind::Basis, point.iter().collect(), Vec::new()),
+        Operation::Order { point } => (Kind::Order, vec![point], Vec::new()),
+        Operation::Weil { points } => (Kind::Weil, points.iter().collect(), Vec::new()),
+        Operation::Tate { points } => (Kind::Tate, points.iter().collect(), Vec::new()),
+    };
+    (kind, elements.into_iter().cloned().map(member).collect(), scalars)
+}
+
+/// A task on a curve, and its way through the libraries.
+pub(crate) struct CurveTask<'r> {
+    pub task: Task<'r>,
+    pub group: &'r CurveGroup,
+    /// The torsion, if the task goes to the calls for one prime power.
+    pub prime_power: Option<PrimePower>,
+    /// Whether enough tasks of this run use the same tables to pay for them.
+    pub is_crowded: bool,
+}
+
+impl CurveTask<'_> {
+    /// The points that a log is taken in, or none for the curve's own basis.
+    pub(super) fn given_basis(&self) -> &[Member] {
+        if self.kind == Kind::Dlog { &self.elements[1..] } else { &[] }
+    }
+
+    /// In constant time a given basis is secret, so it is never compared or kept.
+    pub(super) fn shares_tables(&self, other: &Self) -> bool {
+        let uses_tables = |task: &Self| match task.kind {
+            Kind::Solve | Kind::Root => task.prime_power.is_some(),
+            Kind::Dlog => !task.settings.constant_time,
+            _ => false,
+        };
+        uses_tables(self)
+            && uses_tables(other)
+            && self.group == other.group
+            && self.given_basis() == other.given_basis()
+    }
+
+    /// Lanes hold one prepared curve, or any curves over one field that are not prepared.
+    pub(super) fn shares_lanes(&self, other: &Self) -> bool {
+        let fits_a_lane = |task: &Self| {
+            let is_one_equation: bool = task.kind == Kind::Solve && task.elements.len() == 1;
+            is_one_equation && task.prime_power.is_some() && task.settings.seed.is_none()
+        };
+        fits_a_lane(self)
+            && fits_a_lane(other)
+            && (self.prime_power, self.is_crowded) == (other.prime_power, other.is_crowded)
+            && self.group.field == other.group.field
+            && (!self.is_crowded || self.group.curve == other.group.curve)
+    }
+}
+
+impl<'r> Deref for CurveTask<'r> {
+    type Target = Task<'r>;
+
+    fn deref(&self) -> &Task<'r> {
+        &self.task
+    }
+}

@@ -1,0 +1,86 @@
+//! Exit statuses, pipes, and the cache's bounds.
+
+use std::cell::Cell;
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command, Stdio};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use root_extract_cli::engine::cache::{Cache, Held};
+use serde_json::json;
+
+use crate::{BINARY, K, run, solve};
+
+fn spawn(arguments: &[&str]) -> Child {
+    let mut command = Command::new(BINARY);
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command.spawn().unwrap()
+}
+
+#[test]
+fn the_status_is_that_of_the_worst_answer() {
+    let requests = [solve(K, [4, 12]), solve(K, [1, 0]), json!({}), solve(K, [4, 12])];
+    for (count, status) in [0, 0, 1, 2, 2].into_iter().enumerate() {
+        let ran = run("", &requests[..count]);
+        assert_eq!((ran.status, ran.lines().len()), (status, count));
+    }
+}
+
+#[test]
+fn a_script_can_hold_a_dialogue() {
+    let mut child = spawn(&["run", "-"]);
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    for (point, order) in [(1, "8"), (2, "4"), (4, "2")] {
+        let request = json!({"op": "order", "cyclic": [8], "point": [point]});
+        writeln!(child.stdin.as_ref().unwrap(), "{request}").unwrap();
+        assert!(answers.next().unwrap().unwrap().ends_with(&format!("\"{order}\"}}")));
+    }
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_closed_pipe_ends_the_command_quietly() {
+    for arguments in [&["run", "-"][..], &["random", "-p", "431", "--count", "1000000000"]] {
+        let mut child = spawn(arguments);
+        drop(child.stdout.take());
+        // The input never ends, so only the closed output can stop the run.
+        let mut input = child.stdin.take().unwrap();
+        while writeln!(input, "{}", solve(K, [4, 12])).is_ok() {}
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), output.stderr.as_slice()), (Some(0), &[][..]));
+    }
+}
+
+#[test]
+fn the_cache_drops_what_was_used_least_recently() {
+    let cache: Cache<usize, (), ()> = Cache::new(3, 100);
+    let is_cached = |key, bytes| {
+        let was_made = Cell::new(false);
+        let make = || {
+            was_made.set(true);
+            Ok(Held::new((), bytes))
+        };
+        cache.get(key, make).unwrap();
+        !was_made.get()
+    };
+    let by_count = [1, 2, 3, 1, 4, 1, 3, 2].map(|key| is_cached(key, 1));
+    assert_eq!(by_count, [false, false, false, true, false, true, true, false]);
+    let by_bytes = [5, 6, 6, 5].map(|key| is_cached(key, 60));
+    assert_eq!(by_bytes, [false, false, true, false]);
+    assert_eq!([7, 7].map(|key| is_cached(key, 1000)), [false, true]);
+    assert_eq!(cache.bytes(), 1000);
+}
+
+#[test]
+fn threads_make_a_cached_value_once() {
+    let (cache, made) = (Cache::<u8, usize, ()>::new(3, 100), AtomicUsize::new(0));
+    let make = || {
+        std::thread::yield_now();
+        Ok(Held::new(made.fetch_add(1, Ordering::Relaxed), 0))
+    };
+    std::thread::scope(|scope| {
+        for _ in 0..8 {
+            scope.spawn(|| assert_eq!(**cache.get(1, make).unwrap(), 0));
+        }
+    });
+    assert_eq!(made.into_inner(), 1);
+}
