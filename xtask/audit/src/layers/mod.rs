@@ -1,0 +1,8 @@
+//! The calls, layer by layer. A row has the name that rustdoc gives its function.
+
+pub mod curve;
+pub mod extraction;
+pub mod field;
+pub mod group;
+pub mod logs;
+pub mod ring;

@@ -1,0 +1,70 @@
+//! `zle-arith`.
+
+use fp2::crypto_bigint::Uint;
+use zle_arith::subtle::ConstantTimeEq;
+use zle_arith::{Matrix, Natural, Residue, Ring, SmithForm};
+
+use crate::report::{check, subject, wiped};
+use crate::secret::{SecretRng, check_subtle, hide};
+
+pub fn audit<const N: usize>(prime: u64, exponent: u32) {
+    subject(&format!("Z/{prime}^{exponent}"));
+    let ring: &Ring<Uint<N>> = &Ring::new(prime, exponent).unwrap();
+    residues(ring);
+    matrices(ring);
+}
+
+fn residues<const N: usize>(ring: &Ring<Uint<N>>) {
+    let mut integer: Uint<N> = hide(Uint::MAX);
+    check("Natural::words", &(integer.words()[0] as u32));
+    check("Natural::words_mut", &(integer.words_mut()[0] as u32));
+    let a: Residue<'_, Uint<N>> = ring.residue(&integer);
+    check("Ring::residue", &a);
+    let b: Residue<'_, Uint<N>> = ring.random(&mut SecretRng::new());
+    check("Ring::random", &b);
+    check("Ring::prime_power", &ring.prime_power(hide(1)));
+    check("Residue::value", &a.value());
+    check("Residue::is_zero", &a.is_zero());
+    check("Residue::is_unit", &a.is_unit());
+    check("Residue::invert", &a.invert());
+    check("Residue::valuation", &a.valuation());
+    check("Residue::divide_by_prime_power", &a.divide_by_prime_power(hide(1)));
+    check("Residue::add", &(a + b));
+    check("Residue::sub", &(a - b));
+    check("Residue::mul", &(a * b));
+    check("Residue::neg", &-a);
+    let mut c: Residue<'_, Uint<N>> = a;
+    c += b;
+    check("Residue::add_assign", &c);
+    c *= b;
+    check("Residue::mul_assign", &c);
+    c -= b;
+    check("Residue::sub_assign", &c);
+    check_subtle("Residue", a, b);
+    wiped("Residue::zeroize", a);
+}
+
+fn matrices<const N: usize>(ring: &Ring<Uint<N>>) {
+    let mut rng: SecretRng = SecretRng::new();
+    let mut square: Matrix<'_, Uint<N>> =
+        Matrix::new(ring, 3, 3, (0..9).map(|_| ring.random(&mut rng))).unwrap();
+    check("Matrix::new", &square);
+    let wide: Matrix<'_, Uint<N>> = Matrix::from_fn(ring, 3, 4, |_, _| hide(Uint::MAX));
+    check("Matrix::from_fn", &wide);
+    check("Matrix::row", &square.row(1)[2]);
+    check("Matrix::row_mut", &square.row_mut(1)[2]);
+    check("Matrix::index", &square[(1, 2)]);
+    square[(1, 2)] = wide[(0, 0)];
+    check("Matrix::index_mut", &square);
+    check("Matrix::product", &square.product(&wide));
+    check("Matrix::invert", &square.invert());
+    check("Matrix::ct_eq", &square.ct_eq(&square.clone()));
+    check("Matrix::ct_ne", &square.ct_ne(&square.clone()));
+    let form: SmithForm<'_, Uint<N>> = wide.smith_form();
+    check("Matrix::smith_form", &form);
+    check("SmithForm::left", form.left());
+    check("SmithForm::valuations", &form.valuations().to_vec());
+    check("SmithForm::right", form.right());
+    wiped("SmithForm::zeroize", form);
+    wiped("Matrix::zeroize", square);
+}

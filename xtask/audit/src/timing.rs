@@ -1,0 +1,168 @@
+//! A timing test after dudect (Reparaz, Balasch and Verbauwhede), for what valgrind cannot run.
+//!
+//! Inputs of two classes are timed in a random order, and Welch's t compares the two means. Noise
+//! is mostly a long tail, so it is also computed on the fastest 50%, 75% and 90% of the calls. The
+//! largest is reported.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use fp2::{Backend, Field, P248, P434};
+use rand_chacha::ChaCha8Rng;
+use rand_core::Rng;
+use root_extract::{Batch, Equation, Extractor};
+use ss_curve::{Point, Supersingular};
+use weil::Pairing;
+
+use crate::fixture::{self, Problems};
+
+/// The inputs of each class.
+const POOL: usize = 64;
+const PERCENTILES: [usize; 4] = [50, 75, 90, 100];
+/// Above this |t|, the classes are taken to differ.
+const THRESHOLD: f64 = 4.5;
+
+/// Pairs of inputs, one of each class.
+type Pool<T> = Vec<[T; 2]>;
+
+/// Runs each test for `duration`.
+pub fn run(duration: Duration) {
+    print_row(["function", "classes", "prime", "back end", "calls", "t", "verdict"]);
+    audit("P248:2", &fixture::montgomery(P248), 2, 248, duration);
+    audit("P434:3", &fixture::montgomery(P434), 3, 137, duration);
+}
+
+fn print_row([function, classes, prime, backend, calls, t, verdict]: [&str; 7]) {
+    println!("{function:<35} {classes:<23} {prime:<7} {backend:<8} {calls:>6} {t:>8}  {verdict}");
+}
+
+fn audit<F: Field>(name: &str, curve: &Supersingular<F>, prime: u64, e: u32, duration: Duration) {
+    let mut problems: Problems<F> = Problems::new(curve, prime, e);
+    let valuations: Pool<Equation<F>> =
+        pool(&mut problems, |draw| [draw.equation([0, 0]), draw.equation([e - 1; 2])]);
+    let identity: Pool<Equation<F>> =
+        pool(&mut problems, |draw| [draw.equation([e, e]), draw.equation([0, 0])]);
+    let systems: Pool<[Equation<F>; 2]> =
+        pool(&mut problems, |draw| [draw.invertible_system(), draw.singular_system()]);
+    let pairs: Pool<[Point<F>; 2]> = pool(&mut problems, |draw| {
+        [[draw.solution[0], draw.equation([0, e]).point], draw.solution]
+    });
+    let equations: [(&str, &Pool<Equation<F>>); 2] =
+        [("r = 0, r = e - 1", &valuations), ("K = O, random", &identity)];
+    let pairing: Pairing<F> = Pairing::new(curve, problems.ring().modulus()).unwrap();
+    let plain: &Extractor<F> = &problems.extractor;
+    let mut prepared: Extractor<F> = plain.clone();
+    prepared.prepare().unwrap();
+
+    for backend in [Backend::Portable, Backend::Adx, Backend::Ifma] {
+        if backend.activate().is_err() {
+            println!("{name}: this CPU has no {backend} back end");
+            continue;
+        }
+        let test: Test<'_> = Test { prime: name, duration };
+        if backend == Backend::Ifma {
+            for (function, extractor) in
+                [("Batch::solve", plain), ("Batch::solve, prepared", &prepared)]
+            {
+                let batch: Batch<F> = Batch::new(extractor);
+                assert_eq!(batch.lanes(), 8);
+                for (classes, pool) in equations {
+                    test.run(function, classes, &in_eights(pool), |all| {
+                        batch.solve(all).into_iter().all(is_ok)
+                    });
+                }
+            }
+            continue;
+        }
+        let (classes, pool): (&str, &Pool<Equation<F>>) = equations[0];
+        test.run("control: Extractor::solve_vartime", classes, pool, |k| {
+            is_ok(plain.solve_vartime(k))
+        });
+        test.run("Extractor::solve, prepared", classes, pool, |k| is_ok(prepared.solve(k)));
+        for (classes, pool) in equations {
+            test.run("Extractor::solve", classes, pool, |k| is_ok(plain.solve(k)));
+        }
+        test.run("Extractor::solve_system", "invertible, singular", &systems, |system| {
+            is_ok(plain.solve_system(system))
+        });
+        test.run("Pairing::weil", "dependent, independent", &pairs, |[p, q]| {
+            is_ok(pairing.weil(p, q))
+        });
+    }
+}
+
+fn pool<F: Field, T>(
+    problems: &mut Problems<F>,
+    draw: impl Fn(&mut Problems<F>) -> [T; 2],
+) -> Pool<T> {
+    let pair = |_| {
+        problems.renew();
+        draw(problems)
+    };
+    (0..POOL).map(pair).collect()
+}
+
+fn in_eights<T: Copy>(pool: &Pool<T>) -> Pool<[T; 8]> {
+    let batches = |run: &[[T; 2]]| [0, 1].map(|class| std::array::from_fn(|lane| run[lane][class]));
+    pool.windows(8).map(batches).collect()
+}
+
+struct Test<'a> {
+    prime: &'a str,
+    duration: Duration,
+}
+
+impl Test<'_> {
+    /// `call` says whether it succeeded, as a refusal may rightly take another time.
+    fn run<T: Copy>(
+        &self,
+        function: &str,
+        classes: &str,
+        pool: &Pool<T>,
+        call: impl Fn(&T) -> bool,
+    ) {
+        let mut rng: ChaCha8Rng = fixture::rng();
+        let mut samples: Vec<(Duration, usize)> = Vec::new();
+        let end: Instant = Instant::now() + self.duration;
+        while Instant::now() < end || samples.len() < POOL {
+            let class: usize = rng.next_u32() as usize % 2;
+            // A copy, so that both classes are read from one address.
+            let input: T = black_box(pool[rng.next_u32() as usize % pool.len()][class]);
+            let start: Instant = Instant::now();
+            let is_solved: bool = call(black_box(&input));
+            samples.push((start.elapsed(), class));
+            assert!(is_solved, "{function} refused an input");
+        }
+        samples.sort_by_key(|sample: &(Duration, usize)| sample.0);
+        let cropped = PERCENTILES.map(|share| welch(&samples[..samples.len() * share / 100]));
+        // A crop that leaves one class empty gives no number.
+        let numbers = cropped.into_iter().filter(|t: &f64| t.is_finite());
+        let t: f64 = numbers.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(f64::NAN);
+        print_row([
+            function,
+            classes,
+            self.prime,
+            &Backend::active().to_string(),
+            &samples.len().to_string(),
+            &format!("{t:.2}"),
+            if t.abs() <= THRESHOLD { "alike" } else { "DIFFERENT" },
+        ]);
+    }
+}
+
+fn is_ok<T, E>(answer: Result<T, E>) -> bool {
+    black_box(answer).is_ok()
+}
+
+fn welch(samples: &[(Duration, usize)]) -> f64 {
+    // Each class's mean, and the variance of that mean.
+    let [first, second]: [(f64, f64); 2] = [0, 1].map(|class: usize| {
+        let members = samples.iter().filter(|sample| sample.1 == class);
+        let times: Vec<f64> = members.map(|sample| sample.0.as_secs_f64()).collect();
+        let count: f64 = times.len() as f64;
+        let mean: f64 = times.iter().sum::<f64>() / count;
+        let squares: f64 = times.iter().map(|time: &f64| (time - mean).powi(2)).sum();
+        (mean, squares / (count - 1.0) / count)
+    });
+    (first.0 - second.0) / (first.1 + second.1).sqrt()
+}

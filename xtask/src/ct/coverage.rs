@@ -1,0 +1,128 @@
+//! Keeps the audit and its page in step with the libraries.
+//!
+//! Rustdoc says what is public. Each public function must be audited, be named `_vartime`, or be
+//! listed on the page with a reason; and the page must list exactly the declassifications.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use super::memcheck::{Findings, Row};
+use crate::shell;
+
+const PAGE: &str = "docs/constant-time.md";
+const LIBRARIES: [&str; 6] = ["zle-arith", "fp2", "ss-curve", "weil", "ph2d", "root-extract"];
+/// Methods of standard traits that copy, wipe or print.
+const ROUTINE: [&str; 4] = ["clone", "clone_from", "drop", "fmt"];
+
+type Names = BTreeSet<String>;
+
+/// Everything that is out of step.
+pub fn check(findings: &Findings) -> Result<Vec<String>> {
+    let page: String = fs::read_to_string(shell::root().join(PAGE))?;
+    let public: Names = public_functions()?;
+    let audited: Names = findings.rows.iter().map(|row: &Row| row.function.clone()).collect();
+    let exempt: Names = exemptions(&page)?;
+    let is_exempt = |function: &str| exempt.iter().any(|entry: &String| covers(entry, function));
+    let listed: Names = rows(&page, "Declassifications")?.flat_map(|row| quoted(row[0])).collect();
+    let mut written: Names = Names::new();
+    for library in LIBRARIES {
+        collect_reasons(&shell::root().join("crates").join(library).join("src"), &mut written)?;
+    }
+
+    let forgotten = public.difference(&audited).filter(|name| !name.ends_with("_vartime"));
+    let stale = exempt.iter().filter(|entry| !public.iter().any(|name| covers(entry, name)));
+    let faults: [(&str, Vec<&String>); 6] = [
+        ("public, but neither audited nor listed", forgotten.filter(|f| !is_exempt(f)).collect()),
+        ("listed, but not public", stale.collect()),
+        ("audited under a name that is not public", audited.difference(&public).collect()),
+        (
+            "declassified, but not listed",
+            (written.union(&findings.reasons)).filter(|reason| !listed.contains(*reason)).collect(),
+        ),
+        ("listed, but declassified nowhere", listed.difference(&written).collect()),
+        ("declassified, but by no audited call", written.difference(&findings.reasons).collect()),
+    ];
+    let found = faults.iter().filter(|(_, names)| !names.is_empty());
+    Ok(found.map(|(fault, names)| format!("{PAGE}: {fault}: {names:#?}")).collect())
+}
+
+/// Whether an entry of the page, which may end in `*`, stands for the function.
+fn covers(entry: &str, function: &str) -> bool {
+    entry.strip_suffix('*').map_or(entry == function, |owner: &str| function.starts_with(owner))
+}
+
+/// Each type of a row's first cell, with each method of its second.
+fn exemptions(page: &str) -> Result<Names> {
+    let mut names: Names = Names::new();
+    for row in rows(page, "Functions outside the audit")? {
+        ensure!(row.len() == 3 && !row[2].is_empty(), "{PAGE}: {row:?} needs a reason");
+        for owner in quoted(row[0]) {
+            names.extend(quoted(row[1]).map(|method: String| format!("{owner}::{method}")));
+        }
+    }
+    Ok(names)
+}
+
+/// The cells of the table under a heading.
+fn rows<'p>(page: &'p str, heading: &str) -> Result<impl Iterator<Item = Vec<&'p str>>> {
+    let section: &str = (page.split("\n## ").find(|section: &&str| section.starts_with(heading)))
+        .with_context(|| format!("{PAGE} has no section \"{heading}\""))?;
+    let lines = section.lines().filter(|line: &&str| line.starts_with("| `"));
+    Ok(lines.map(|line: &str| line.trim_matches('|').split('|').map(str::trim).collect()))
+}
+
+fn quoted(cell: &str) -> impl Iterator<Item = String> {
+    cell.split('`').skip(1).step_by(2).map(str::to_owned)
+}
+
+/// The string that follows each call of `declassify` in a directory.
+fn collect_reasons(path: &Path, reasons: &mut Names) -> Result<()> {
+    if path.is_dir() {
+        return fs::read_dir(path)?.try_for_each(|entry| collect_reasons(&entry?.path(), reasons));
+    }
+    let source: String = fs::read_to_string(path)?.replace("fn declassify(", "");
+    let calls = source.split("declassify(").skip(1);
+    reasons.extend(calls.filter_map(|call: &str| call.split('"').nth(1)).map(str::to_owned));
+    Ok(())
+}
+
+/// Names such as `Fp::sqrt` and `group::Solver::root`, from the pages that rustdoc writes.
+fn public_functions() -> Result<Names> {
+    let target: PathBuf = shell::target().join("audit-doc");
+    let mut rustdoc: Command = shell::cargo("doc --quiet --no-deps --target-dir");
+    shell::run(rustdoc.arg(&target).args(LIBRARIES.map(|library: &str| format!("-p{library}"))))?;
+    let mut names: Names = Names::new();
+    for library in LIBRARIES {
+        let folder: PathBuf = target.join("doc").join(library.replace('-', "_"));
+        let index: String = fs::read_to_string(folder.join("all.html"))?;
+        // An entry is `<li><a href="group/struct.Solver.html">group::Solver</a>`.
+        for entry in index.split("<li><a href=\"").skip(1).filter(|entry| !entry.starts_with('#')) {
+            let [file, _, item] = entry.split(['"', '>', '<']).take(3).collect::<Vec<&str>>()[..]
+            else {
+                continue;
+            };
+            if file.starts_with("fn.") || file.contains("/fn.") {
+                names.insert(item.to_owned());
+            }
+            let page: String = fs::read_to_string(folder.join(file))?;
+            names.extend(methods(&page).map(|method: &str| format!("{item}::{method}")));
+        }
+    }
+    Ok(names)
+}
+
+/// The methods on an item's page, up to the impls that are not the item's own.
+fn methods(page: &str) -> impl Iterator<Item = &str> {
+    const FOREIGN: [&str; 3] = ["synthetic-implementations", "foreign-impls", "implementors"];
+    let anchors = page.split(" id=\"").filter_map(|rest: &str| rest.split('"').next());
+    anchors
+        .take_while(|anchor: &&str| !FOREIGN.contains(anchor))
+        .filter_map(|anchor: &str| anchor.trim_start_matches("ty").strip_prefix("method."))
+        // Repeats are numbered, as in `method.add-1`.
+        .filter_map(|anchor: &str| anchor.split('-').next())
+        .filter(|method: &&str| !ROUTINE.contains(method))
+}

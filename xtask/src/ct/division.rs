@@ -1,0 +1,117 @@
+//! Makes memcheck see divisions, whose time depends on their operands.
+//!
+//! Memcheck does not report a division of secrets, but it does mark the quotient as secret. So in a
+//! copy of the harness, each division that objdump finds is moved to a stub that then branches on
+//! the quotient. A division is too short to be replaced by a jump: a breakpoint takes its place,
+//! and `xtask/audit/src/traps.rs` sends that to the stub. Divisions of public values stay silent,
+//! so there is no list of exceptions.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::shell;
+
+/// The layout of `division_stubs` in the harness.
+const STUB_SIZE: usize = 32;
+const CAPACITY: usize = 4096;
+
+/// It divides before `main` has begun to handle breakpoints.
+const STARTUP: &str = "std::rt::lang_start_internal";
+
+const BREAKPOINT: u8 = 0xcc;
+/// `test al, al; jz +1; nop`. The flags are free: a division leaves them undefined.
+const BRANCH_ON_QUOTIENT: [u8; 5] = [0x84, 0xc0, 0x74, 0x01, 0x90];
+/// `jmp`, before its 32-bit distance.
+const JUMP: u8 = 0xe9;
+
+/// A division instruction.
+struct Site {
+    /// Its place in the file. All code is in one section, so distances are the same in memory.
+    offset: usize,
+    length: usize,
+    description: String,
+}
+
+/// The copy of the harness.
+pub struct Trapped {
+    pub path: PathBuf,
+    sites: Vec<Site>,
+}
+
+impl Trapped {
+    pub fn new(harness: &Path) -> Result<Self> {
+        let listing: String = shell::read(
+            Command::new("objdump")
+                .args(["--disassemble", "--demangle", "--wide", "--file-offsets", "-Mintel"])
+                .arg("--section=.text")
+                .arg(harness)
+                .env("LC_ALL", "C"),
+        )?;
+        let (sites, stubs): (Vec<Site>, usize) = parse(&listing)?;
+        ensure!(sites.len() <= CAPACITY, "{} divisions need more stubs", sites.len());
+        let mut image: Vec<u8> = fs::read(harness)?;
+        for (index, site) in sites.iter().enumerate() {
+            site.move_to(stubs + index * STUB_SIZE, &mut image)?;
+        }
+        let path: PathBuf = harness.with_file_name("audit-trapped");
+        // Copying first gives the file its permissions.
+        fs::copy(harness, &path)?;
+        fs::write(&path, image)?;
+        Ok(Self { path, sites })
+    }
+
+    pub fn count(&self) -> usize {
+        self.sites.len()
+    }
+
+    /// The division whose stub holds the byte this far into the stubs.
+    pub fn describe(&self, distance: usize) -> Option<&str> {
+        Some(&self.sites.get(distance / STUB_SIZE)?.description)
+    }
+}
+
+impl Site {
+    fn move_to(&self, stub: usize, image: &mut [u8]) -> Result<()> {
+        let distance = |from: usize, to: usize| {
+            i32::try_from(to.wrapping_sub(from).cast_signed()).map(i32::to_le_bytes)
+        };
+        let end: usize = self.offset + self.length;
+        let mut code: Vec<u8> = [&image[self.offset..end], &BRANCH_ON_QUOTIENT, &[JUMP]].concat();
+        code.extend(distance(stub + code.len() + 4, end)?);
+        code.resize(STUB_SIZE - 4, BREAKPOINT);
+        code.extend(distance(stub, self.offset + 1)?);
+        image[stub..][..STUB_SIZE].copy_from_slice(&code);
+        image[self.offset..end].fill(BREAKPOINT);
+        Ok(())
+    }
+}
+
+/// The divisions, and the place of the stubs in the file.
+fn parse(listing: &str) -> Result<(Vec<Site>, usize)> {
+    let hexadecimal = |text: &str| usize::from_str_radix(text.trim_matches([' ', ':', ')']), 16);
+    let (mut sites, mut stubs): (Vec<Site>, Option<usize>) = (Vec::new(), None);
+    let (mut function, mut function_address, mut function_offset): (&str, usize, usize) =
+        ("", 0, 0);
+    for line in listing.lines() {
+        if let [address, bytes, instruction] = line.split('\t').collect::<Vec<&str>>()[..] {
+            let divides: bool = instruction.split(' ').any(|word| matches!(word, "div" | "idiv"));
+            if divides && function != STARTUP {
+                let address: usize = hexadecimal(address)?;
+                let description: String = format!("`{instruction}` at {address:#x}, in {function}");
+                ensure!(!instruction.contains("rip"), "cannot move {description}");
+                let offset: usize = function_offset + (address - function_address);
+                sites.push(Site { offset, length: bytes.split_whitespace().count(), description });
+            }
+        } else if let Some((symbol, offset)) = line.split_once("> (File Offset: 0x")
+            && let Some((address, name)) = symbol.split_once(" <")
+        {
+            function = name;
+            (function_address, function_offset) = (hexadecimal(address)?, hexadecimal(offset)?);
+            stubs = stubs.or((name == "division_stubs").then_some(function_offset));
+        }
+    }
+    Ok((sites, stubs.context("the harness has no `division_stubs`")?))
+}

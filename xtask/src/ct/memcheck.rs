@@ -1,0 +1,148 @@
+//! Runs the harness under memcheck, and reads what `xtask/audit/src/report.rs` prints.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::process::Command;
+use std::sync::Mutex;
+use std::thread;
+use std::time::Instant;
+
+use anyhow::{Result, bail};
+
+use super::division::Trapped;
+use crate::shell;
+
+/// The leaks that every run makes on purpose.
+pub const CONTROLS: [&str; 3] = ["branch", "table index", "division"];
+pub const CLEAN: &str = "clean";
+
+/// One process.
+pub struct Job {
+    pub suite: String,
+    backend: String,
+}
+
+/// One audited call.
+pub struct Row {
+    pub function: String,
+    pub subject: String,
+    pub backend: String,
+    pub verdict: String,
+}
+
+#[derive(Default)]
+pub struct Findings {
+    pub rows: Vec<Row>,
+    /// The reasons for which a secret was declassified.
+    pub reasons: BTreeSet<String>,
+    pub faults: Vec<String>,
+}
+
+impl Job {
+    pub fn list(harness: &Path) -> Result<Vec<Self>> {
+        let list: String = shell::read(Command::new(harness).arg("list"))?;
+        let pairs = list.lines().filter_map(|line: &str| line.split_once('\t'));
+        Ok(pairs
+            .map(|(suite, backend)| Self { suite: suite.into(), backend: backend.into() })
+            .collect())
+    }
+
+    /// The harness's lines, with each of memcheck's reports before the row that it belongs to.
+    fn run(&self, harness: &Path) -> Result<String> {
+        let start: Instant = Instant::now();
+        let output: Result<String> = shell::read(
+            Command::new("valgrind")
+                // Without the first, `VALGRIND_OPTS` or a `.valgrindrc` could suppress reports.
+                .args(["--command-line-only=yes", "--tool=memcheck", "--quiet", "--log-fd=1"])
+                .args(["--error-limit=no", "--leak-check=no", "--max-stackframe=8000000"])
+                .arg("--num-callers=8")
+                .arg(harness)
+                .args(["run", &self.suite, &self.backend]),
+        );
+        eprintln!("{:>12} {}, {} in {:.0?}", "Ran", self.suite, self.backend, start.elapsed());
+        output
+    }
+}
+
+/// Runs the jobs on all cores.
+pub fn run(trapped: &Trapped, jobs: &[Job]) -> Result<Findings> {
+    let mut outputs: Vec<Result<String>> = jobs.iter().map(|_| Ok(String::new())).collect();
+    let queue = Mutex::new(jobs.iter().zip(&mut outputs));
+    let next = || queue.lock().ok()?.next();
+    thread::scope(|scope| {
+        for _ in 0..thread::available_parallelism().map_or(1, usize::from) {
+            scope.spawn(|| {
+                while let Some((job, output)) = next() {
+                    *output = job.run(&trapped.path);
+                }
+            });
+        }
+    });
+    let mut findings: Findings = Findings::default();
+    for (job, output) in jobs.iter().zip(outputs) {
+        if let Err(error) = output.and_then(|output: String| findings.read(job, trapped, &output)) {
+            findings.faults.push(format!("{}, {}: {error:#}", job.suite, job.backend));
+        }
+    }
+    Ok(findings)
+}
+
+impl Findings {
+    fn read(&mut self, job: &Job, trapped: &Trapped, output: &str) -> Result<()> {
+        let (mut subject, mut stubs): (&str, usize) = ("", 0);
+        let mut caught: Vec<&str> = Vec::new();
+        // Memcheck's lines since the last row or control.
+        let mut report: String = String::new();
+        for line in output.lines() {
+            match line.split('\t').collect::<Vec<&str>>()[..] {
+                ["stubs", address] => stubs = address.parse()?,
+                ["subject", name] => subject = name,
+                ["reason", reason] => drop(self.reasons.insert(reason.into())),
+                ["control", name, errors] => {
+                    if errors != "0" && names_its_cause(name, &job.backend, &report) {
+                        caught.push(name);
+                    } else {
+                        bail!("the control `{name}` was not reported as it should be{report}");
+                    }
+                    report.clear();
+                }
+                ["row", function, verdict] => {
+                    let backend: &str = &job.backend;
+                    if verdict != CLEAN {
+                        self.faults
+                            .push(format!("{function}, {subject}, {backend}: {verdict}{report}"));
+                    }
+                    let [function, subject, backend, verdict]: [String; 4] =
+                        [function, subject, backend, verdict].map(str::to_owned);
+                    self.rows.push(Row { function, subject, backend, verdict });
+                    report.clear();
+                }
+                ["end", "0"] if CONTROLS.iter().all(|name| caught.contains(name)) => return Ok(()),
+                _ => {
+                    report += &format!("\n{line}");
+                    if let Some(division) = division_in(line, stubs, trapped) {
+                        report += &format!("\n    which is the division {division}");
+                    }
+                }
+            }
+        }
+        bail!("the run lacks a control, or did not end cleanly{report}")
+    }
+}
+
+/// Whether a control's report is of the kind that the control is meant to cause.
+fn names_its_cause(control: &str, backend: &str, report: &str) -> bool {
+    match control {
+        "branch" => report.contains("Conditional jump"),
+        "table index" => report.contains("Use of uninitialised value"),
+        "division" => report.contains("which is the division"),
+        "kernel" => report.contains("kernel::adx::") == (backend == "adx"),
+        _ => false,
+    }
+}
+
+/// The division behind a line such as `==1==    at 0x1F2: division_stubs (in …)`.
+fn division_in<'t>(line: &str, stubs: usize, trapped: &'t Trapped) -> Option<&'t str> {
+    let (address, _): (&str, &str) = line.split_once(" at 0x")?.1.split_once(':')?;
+    trapped.describe(usize::from_str_radix(address, 16).ok()?.checked_sub(stubs)?)
+}
