@@ -100,9 +100,9 @@ macro_rules! element {
                 (self - other).is_zero()
             }
 
-            /// Inverts every element at the price of one inversion for each 32. Zeros stay zero.
+            /// Inverts every element at the price of one inversion for dozens. Zeros stay zero.
             pub fn invert_all_or_zero(elements: &mut [Self]) {
-                for chunk in elements.chunks_mut(32) {
+                for chunk in elements.chunks_mut((16_384 / size_of::<Self>()).clamp(16, 128)) {
                     let one: Self = Self::one(chunk[0].lanes);
                     // Each level holds one partial product, so the stack stands in for a heap.
                     Self::invert_after(&one, chunk);

@@ -160,6 +160,14 @@ macro_rules! operators {
                 self.multiply(&k)
             }
         }
+
+        impl<F: Field, const WORDS: usize> Mul<&Uint<WORDS>> for $point {
+            type Output = Point<F>;
+
+            fn mul(self, k: &Uint<WORDS>) -> Point<F> {
+                self.multiply(k)
+            }
+        }
     )+};
 }
 

@@ -12,7 +12,8 @@ use crate::{Error, Field};
 /// Any prime p ≥ 5 of at most `WORDS` 64-bit words. A reference to it is a [`Field`].
 ///
 /// Up to 12 words, arithmetic runs at the width `WORDS`, so the tightest fit is fastest. Above
-/// that `WORDS` is only a capacity.
+/// that `WORDS` is only a capacity. Elements live on the stack, so with a hundred words give a
+/// thread that works on curves 8 MB of it.
 ///
 /// ```
 /// use fp2::{Fp2, RuntimePrime, crypto_bigint::U64};

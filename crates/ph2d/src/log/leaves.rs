@@ -107,6 +107,10 @@ impl<F: Field> Leaves<F> {
 }
 
 impl<L: Lanes> Leaves<L> {
+    pub fn has_giant_steps(&self) -> bool {
+        self.giant_step.is_some()
+    }
+
     /// The log of an element, of a size below B, and whether it has one.
     pub fn read(&self, torus: Torus<L>, element: &Unity<L>, timing: Timing) -> (Digit<L>, L::Mask) {
         let (mut digit, mut is_found): (Digit<L>, L::Mask) = self.baby_step(torus, element, timing);

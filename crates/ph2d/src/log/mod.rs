@@ -33,7 +33,8 @@ pub const CONSTANT_TIME_BITS: u32 = 16;
 const MAX_BASE: u64 = 81;
 /// Windows shrink until the rows fit this memory.
 const MEMORY: usize = 8 << 20;
-/// Past this ℓ no row is stored: corrections are powers, and leaves take giant steps.
+/// Past this ℓ, or if even rows of ℓ/2 entries are too large, corrections are powers and leaves take
+/// giant steps.
 const MAX_TABULATED: u64 = 256;
 
 /// What a computation may leak.
@@ -76,7 +77,8 @@ impl<F: Field> Logs<F> {
         let width: u32 = (1..=MAX_BASE.ilog(prime).min(exponent)).rfind(fits).unwrap_or(1);
         let (count, base): (u32, u64) = (exponent.div_ceil(width), prime.pow(width));
         let pad: u32 = count * width - exponent;
-        let entries: usize = if prime <= MAX_TABULATED { base as usize / 2 + 1 } else { 2 };
+        let has_rows: bool = prime <= 3 || (prime <= MAX_TABULATED && fits(&1));
+        let entries: usize = if has_rows { base as usize / 2 + 1 } else { 2 };
 
         let mut row_base: Unity<F> = *generator;
         let mut rows: Vec<Fp2<F>> = Vec::with_capacity(count as usize * entries);
@@ -96,9 +98,9 @@ impl<F: Field> Logs<F> {
             rows.extend(powers(torus, row_base).take(entries).map(|power: Unity<F>| power.0));
         }
         Self {
-            cuts: strategy::optimal(count as usize, prime, width, prime <= MAX_TABULATED),
+            cuts: strategy::optimal(count as usize, prime, width, has_rows),
             rows: Table::new(torus.lanes, entries, rows.into_iter()),
-            leaves: Leaves::new(torus, &row_base, base, prime <= MAX_TABULATED),
+            leaves: Leaves::new(torus, &row_base, base, has_rows),
             torus,
             ring,
             width,
@@ -176,7 +178,7 @@ impl<L: Lanes> Logs<L> {
     /// A row's base to the power −`digit`.
     fn correction(&self, row: usize, digit: &Digit<L>, timing: Timing) -> Unity<L> {
         let power: Unity<L> = match timing {
-            _ if self.ring.prime() > MAX_TABULATED => {
+            _ if self.leaves.has_giant_steps() => {
                 self.power(&Unity(self.rows.get(row, 1)), &digit.size)
             }
             Timing::Constant => Unity(self.rows.gather(row, &digit.size)),

@@ -45,36 +45,22 @@ impl<F: Field> Comb<F> {
         let entries: usize = 1 << (width - 1);
         let windows: usize = top.div_ceil(width) as usize;
 
-        let length: usize = 2 * windows * entries;
-        let mut multiples: Zeroizing<Vec<Jacobian<F>>> =
-            Zeroizing::new(vec![(&basis[0]).into(); length + 4]);
-        let mut rows = multiples.chunks_mut(entries);
-        for point in basis {
-            let mut base: Jacobian<F> = point.into();
-            for row in rows.by_ref().take(windows) {
-                base.fill_odd_multiples(a, row);
-                base = base.double(a, width);
-            }
-        }
+        let multiples: Zeroizing<Vec<Affine<F>>> = odd_multiples(a, basis, windows, width);
+        let x: Table<F> =
+            Table::new(a.field(), entries, multiples.iter().map(|point: &Affine<F>| point.x));
+        let y: Table<F> =
+            Table::new(a.field(), entries, multiples.iter().map(|point: &Affine<F>| point.y));
+
         let mut offset: F::Uint = F::Uint::default();
         (0..top as usize).for_each(|j: usize| offset.words_mut()[j / 64] |= 1 << (j % 64));
         let even: Jacobian<F> =
             combine(a, basis, &[Scalars::splat(&offset); 2], bits, Terms::Basis);
         let odd: Jacobian<F> = even.add_affine(a, &basis[0]);
-        multiples[length..].copy_from_slice(&[
-            even,
-            odd,
-            even.add_affine(a, &basis[1]),
-            odd.add_affine(a, &basis[1]),
-        ]);
-
-        let mut affine: Zeroizing<Vec<Affine<F>>> = Zeroizing::new(vec![basis[0]; multiples.len()]);
-        Jacobian::all_to_affine(&multiples, &mut affine);
-        let rest: Zeroizing<Vec<Affine<F>>> = Zeroizing::new(affine.split_off(length));
-        let x: Table<F> =
-            Table::new(a.field(), entries, affine.iter().map(|point: &Affine<F>| point.x));
-        let y: Table<F> =
-            Table::new(a.field(), entries, affine.iter().map(|point: &Affine<F>| point.y));
+        let mut rest: Zeroizing<Vec<Affine<F>>> = Zeroizing::new(vec![basis[0]; 4]);
+        Jacobian::all_to_affine(
+            &[even, odd, even.add_affine(a, &basis[1]), odd.add_affine(a, &basis[1])],
+            &mut rest,
+        );
         Self { top, width, x, y, rest }
     }
 
@@ -126,4 +112,48 @@ impl<L: Lanes> Comb<L> {
     pub fn size(&self) -> usize {
         self.x.size() + self.y.size()
     }
+}
+
+/// The rows of both points, one after another. A column of all rows is one step of affine additions
+/// that share their inversions. As above, no addition that a digit can reach is exceptional.
+fn odd_multiples<F: Field>(
+    a: &Fp2<F>,
+    basis: &[Affine<F>; 2],
+    windows: usize,
+    width: u32,
+) -> Zeroizing<Vec<Affine<F>>> {
+    // Each row's first entry, and twice that.
+    let mut chain: Zeroizing<Vec<Jacobian<F>>> = Zeroizing::new(Vec::with_capacity(4 * windows));
+    for mut point in basis.iter().map(Jacobian::from) {
+        for _ in 0..windows {
+            chain.push(point);
+            point.double_assign(a, 1);
+            chain.push(point);
+            point.double_assign(a, width - 1);
+        }
+    }
+    let mut starts: Zeroizing<Vec<Affine<F>>> = Zeroizing::new(vec![basis[0]; chain.len()]);
+    Jacobian::all_to_affine(&chain, &mut starts);
+
+    let entries: usize = 1 << (width - 1);
+    let mut rows: Zeroizing<Vec<Affine<F>>> = Zeroizing::new(
+        (0..2 * windows * entries).map(|k: usize| starts[k / entries * 2]).collect(),
+    );
+    let strides = || starts.iter().skip(1).step_by(2);
+    for column in 1..entries {
+        let runs = rows
+            .chunks(entries)
+            .zip(strides())
+            .map(|(row, stride): (&[Affine<F>], &Affine<F>)| &stride.x - &row[column - 1].x);
+        let mut inverses: Zeroizing<Vec<Fp2<F>>> = Zeroizing::new(runs.collect());
+        Fp2::invert_all_or_zero(&mut inverses);
+        for ((row, stride), inverse) in rows.chunks_mut(entries).zip(strides()).zip(inverses.iter())
+        {
+            let last: &Affine<F> = &row[column - 1];
+            let slope: Fp2<F> = stride.y.minus(&last.y) * inverse;
+            let x: Fp2<F> = &slope.square() - &(&last.x + &stride.x);
+            row[column] = Affine::new(x, &(last.x.minus(&x) * &slope) - &last.y);
+        }
+    }
+    rows
 }
