@@ -17,6 +17,9 @@ use crate::{Job, Timing};
 /// Enough for a median.
 const LEAST_ROUNDS: usize = 3;
 
+/// The share of a run spent waiting for a core that earns a warning.
+const BUSY: f64 = 0.05;
+
 /// The rows to measure.
 #[derive(Debug)]
 pub struct Session {
@@ -83,9 +86,20 @@ impl Session {
         let mut samples: Vec<Samples> =
             self.jobs.iter().map(|job: &Job| vec![Vec::new(); job.cases]).collect();
         let (start, mut rounds): (Instant, usize) = (Instant::now(), 0);
+        let waited_before: Option<Duration> = waited();
         while !self.jobs.is_empty() && (rounds < LEAST_ROUNDS || start.elapsed() < budget) {
             self.jobs.iter().zip(&mut samples).for_each(|(job, times)| sample(job, rounds, times));
             rounds += 1;
+        }
+        if let (Some(before), Some(after)) = (waited_before, waited()) {
+            let share: f64 = (after - before).div_duration_f64(start.elapsed());
+            if share > BUSY {
+                eprintln!(
+                    "warning: other programs held the core for {:.0}% of the run. They interrupt long \
+                     jobs more than short ones, so the ratios are biased.",
+                    100.0 * share
+                );
+            }
         }
         Ok(Report {
             processor: processor(),
@@ -158,6 +172,12 @@ fn median_ratio(ours: &Samples, other: &Samples) -> f64 {
 /// Three decimals, which keep the stored report short.
 fn rounded(value: f64) -> f64 {
     (value * 1e3).round() / 1e3
+}
+
+/// How long this thread has waited for a core, if Linux says.
+fn waited() -> Option<Duration> {
+    let text: String = std::fs::read_to_string("/proc/thread-self/schedstat").ok()?;
+    text.split_whitespace().nth(1)?.parse().ok().map(Duration::from_nanos)
 }
 
 /// What Linux says of the processor, or else the architecture.
