@@ -1,0 +1,104 @@
+//! The bar chart of our time over the peers'.
+//!
+//! It paints its own background, so it reads the same on a light page and on a dark one.
+
+use anyhow::{Result, ensure};
+
+use super::report::{Report, Row};
+
+/// The prime that every peer has.
+const PRIME: &str = "p500";
+
+/// The sections that are drawn, with every row that they have at [`PRIME`], and their titles.
+const PANELS: [(&str, &str); 3] = [
+    ("Field, curve and pairings", "Against the same operation in sqisign-verify"),
+    ("Logs and extraction, in units of D", "Against the logs of two points in sqisign-verify"),
+    ("Portable kernel against the fp2 crate", "Without assembly, against the fp2 crate"),
+];
+
+const WIDTH: f64 = 760.0;
+const MARGIN: f64 = 20.0;
+const LINE: f64 = 20.0;
+/// Where bars start, and the length of the longest.
+const LEFT: f64 = 270.0;
+const SPAN: f64 = 430.0;
+
+const STYLE: &str = "\
+text { font-family: Helvetica, Arial, DejaVu Sans, sans-serif; font-size: 13px; fill: #1f2328 }
+.title { font-size: 16px; font-weight: bold }
+.panel { font-weight: bold }
+.note { font-size: 12px; fill: #59636e }
+.page { fill: #ffffff; stroke: #d1d9e0 }
+.win { fill: #2a78c6 }
+.loss { fill: #d9730d }
+line { stroke: #59636e; stroke-dasharray: 3 3 }";
+
+pub fn draw(report: &Report) -> Result<String> {
+    let panels: [Vec<(&str, f64)>; 3] = PANELS.map(|(section, _)| bars(report, section));
+    ensure!(panels.iter().all(|bars| !bars.is_empty()), "the run lacks a section of the chart");
+    let scale: f64 = SPAN / panels.iter().flatten().fold(1.0, |most: f64, bar| most.max(bar.1));
+    let parity: f64 = LEFT + scale;
+
+    let mut y: f64 = 1.6 * LINE;
+    let mut shapes: Vec<String> = vec![
+        text("title", MARGIN, y, "start", "Our time over the peer's, at p = 27·2⁵⁰⁰ − 1"),
+        text("note", MARGIN, y + LINE, "start", "Shorter is faster. Orange bars are losses."),
+    ];
+    y += LINE;
+    for ((_, title), bars) in PANELS.iter().zip(&panels) {
+        y += 1.7 * LINE;
+        shapes.push(text("panel", MARGIN, y, "start", title));
+        shapes.push(text("note", parity, y, "middle", "peer"));
+        let (top, bottom): (f64, f64) = (y + 5.0, y + LINE * bars.len() as f64 + 7.0);
+        shapes
+            .push(format!(r#"<line x1="{parity:.1}" x2="{parity:.1}" y1="{top}" y2="{bottom}"/>"#));
+        for &(name, ratio) in bars {
+            y += LINE;
+            let (class, length): (&str, f64) =
+                (if ratio > 1.0 { "loss" } else { "win" }, ratio * scale);
+            shapes.push(text("name", LEFT - 8.0, y, "end", name));
+            shapes.push(format!(
+                r#"<rect class="{class}" x="{LEFT}" y="{}" width="{length:.1}" height="14"/>"#,
+                y - 11.5
+            ));
+            // A figure that would cross the peer's line goes after it.
+            let end: f64 = LEFT + length;
+            let x: f64 = if (parity - 38.0..parity).contains(&end) { parity } else { end };
+            shapes.push(text("ratio", x + 5.0, y, "start", &format!("{ratio:.2}")));
+        }
+    }
+    y += 1.7 * LINE;
+    let footer: String = format!(
+        "{} Ours is constant time, except “vartime”.",
+        report.conditions().replace('`', "")
+    );
+    shapes.push(text("note", MARGIN, y, "start", &footer));
+
+    let height: f64 = y + MARGIN;
+    Ok(format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" role="img">
+<title>Our time over the peer's</title>
+<style>
+{STYLE}
+</style>
+<rect class="page" x="0.5" y="0.5" width="{}" height="{}" rx="6"/>
+{}
+</svg>
+"#,
+        WIDTH - 1.0,
+        height - 1.0,
+        shapes.join("\n")
+    ))
+}
+
+fn bars<'a>(report: &'a Report, section: &str) -> Vec<(&'a str, f64)> {
+    (report.rows.iter())
+        .filter(|row: &&Row| row.section == section && row.prime == PRIME)
+        .filter_map(|row: &Row| Some((row.ours.name.as_str(), row.ratio?)))
+        .collect()
+}
+
+fn text(class: &str, x: f64, y: f64, anchor: &str, content: &str) -> String {
+    let content: String = content.replace('&', "&amp;").replace('<', "&lt;");
+    format!(r#"<text class="{class}" x="{x:.1}" y="{y}" text-anchor="{anchor}">{content}</text>"#)
+}
