@@ -20,7 +20,7 @@ const END: &str = "<!-- End: generated -->";
 
 #[derive(Debug, clap::Args)]
 pub struct Options {
-    /// Keeps the rows that hold every word, such as `p500 tate,weil`; commas list alternatives
+    /// Keeps the rows that hold every word, such as `p500 weil,batch`; commas list alternatives
     filter: Vec<String>,
     /// How long to measure [default: 50, or 5 with a filter]
     #[arg(long)]
