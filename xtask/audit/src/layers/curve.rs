@@ -40,7 +40,7 @@ fn points<F: Field<Uint = Uint<N>>, const N: usize>(curve: &Curve<F>) {
     check("Point::is_identity", &p.is_identity());
     check("Point::checked_add", &p.checked_add(&q));
     check("Point::add", &[p + q, &p + &p, p + hide_point(curve, &curve.identity())]);
-    check("Point::sub", &[p - q, &p - &p]);
+    check("Point::sub", &[p - q, &q - &p]);
     check("Point::neg", &[-p, -&p]);
     let mut r: Point<F> = p;
     r += q;
@@ -93,5 +93,5 @@ pub fn torsion<F: Field>(torsion: &Torsion<F>, basis: &[Point<F>; 2], outsider: 
     refused("Torsion::order_exponent", torsion.order_exponent(outsider));
     check("Torsion::is_basis", &torsion.is_basis(basis));
     check("Torsion::complete", &torsion.complete(&basis[0]));
-    refused("Torsion::complete", torsion.complete(&(basis[0] - basis[0])));
+    refused("Torsion::complete", torsion.complete(&(basis[0] + -basis[0])));
 }
