@@ -26,6 +26,7 @@ pub fn extraction<F: Field + 'static>(
     let mut rows: Vec<(Job, Option<f64>)> = vec![
         (instance.logs(), Some(0.7)),
         (instance.logs_prepared(), Some(0.35)),
+        (instance.logs_trusted(), None),
         (instance.solve(Setting::New), Some(0.8)),
         (instance.solve(Setting::Trusted), Some(0.8)),
         (instance.solve(Setting::Prepared), Some(0.35)),

@@ -1,7 +1,8 @@
 //! Logs of roots of unity and of points.
 
 use root_extract::fp2::{Field, Fp2};
-use root_extract::ph2d::{Basis, RootsOfUnity};
+use root_extract::ph2d::{self, Basis, RootsOfUnity};
+use root_extract::ss_curve::Point;
 
 use crate::{Case, Instance, Job, Logs, Timing, VALID};
 
@@ -47,13 +48,31 @@ impl<F: Field + 'static> Instance<F> {
 
     /// The logs of two points in a prepared basis.
     pub fn logs_prepared(&'static self) -> Job {
+        self.with_tables("two logs, prepared basis", Basis::change_of_basis)
+    }
+
+    /// The same for two points that are trusted to be in the torsion.
+    pub fn logs_trusted(&'static self) -> Job {
+        self.with_tables(
+            "two logs, prepared basis, trusted points",
+            |basis: &Basis<F>, [p, q]: &[Point<F>; 2]| {
+                Ok([basis.log_unchecked(p)?, basis.log_unchecked(q)?])
+            },
+        )
+    }
+
+    fn with_tables(
+        &'static self,
+        name: &'static str,
+        logs: impl Fn(&Basis<F>, &[Point<F>; 2]) -> Result<Logs<F>, ph2d::Error> + 'static,
+    ) -> Job {
         let mut basis: Basis<F> =
             Basis::new(&self.curves[0], &self.new_roots(), &self.cases[0].basis).expect(VALID);
         basis.prepare().expect(VALID);
         Job::new(
-            "two logs, prepared basis",
+            name,
             self.prime,
-            move |case: usize| basis.change_of_basis(&self.recurring[case].other).expect(VALID),
+            move |case: usize| logs(&basis, &self.recurring[case].other).expect(VALID),
             |case: usize, logs: Logs<F>| logs == self.recurring[case].logs,
         )
         .precomputed("curve tables")

@@ -62,8 +62,8 @@ impl<U: Natural> Gcd<U> {
         let mut flips: u64 = 0;
         for _ in 0..STEPS {
             let odd: u64 = opaque((a & 1).wrapping_neg());
-            let (difference, borrow): (u64, bool) = a.overflowing_sub(b & odd);
-            let swap: u64 = opaque(u64::from(borrow).wrapping_neg());
+            let swap: u64 = odd & opaque(u64::from(a < b).wrapping_neg());
+            let difference: u64 = a.wrapping_sub(b & odd);
             // Reciprocity flips the symbol when both are 3 mod 4; halving, when b is ±3 mod 8.
             flips ^= swap & a & b;
             b = b.wrapping_add(difference & swap);

@@ -3,7 +3,7 @@
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use fp2::internal::MAX_LANES;
+use fp2::internal::{MAX_LANES, PerLane};
 use fp2::{Field, Natural};
 use ss_curve::internal::{Affine, Comb, Jacobian, require_member};
 use ss_curve::{Point, Supersingular, Torsion};
@@ -230,6 +230,19 @@ impl<F: Field> Basis<F> {
         self.log_with(point, self.constant_time()?)
     }
 
+    /// [`log`](Self::log) for a point that is known to be in the subgroup. That saves a ladder if the
+    /// basis is prepared and ℓ has a large cofactor, as at SIKE's primes. Any other point may get the
+    /// log of its ℓ-part in place of an error.
+    ///
+    /// # Errors
+    ///
+    /// As for [`log`](Self::log).
+    pub fn log_unchecked(&self, point: &Point<F>) -> Result<[F::Uint; 2], Error> {
+        first_lane(
+            self.frame.part_coordinates(self.torsion.curve().unwrap(point)?, self.constant_time()?),
+        )
+    }
+
     /// [`log`](Self::log) for any ℓ, at √ℓ operations a digit. Leaks the point and the basis.
     ///
     /// # Errors
@@ -256,10 +269,7 @@ impl<F: Field> Basis<F> {
 
     #[doc(hidden)]
     pub fn log_with(&self, point: &Point<F>, timing: Timing) -> Result<[F::Uint; 2], Error> {
-        let (coordinates, is_member) =
-            self.frame.coordinates(self.torsion.curve().unwrap(point)?, timing);
-        require_member(is_member)?;
-        Ok(coordinates[0])
+        first_lane(self.frame.coordinates(self.torsion.curve().unwrap(point)?, timing))
     }
 
     #[doc(hidden)]
@@ -287,6 +297,11 @@ impl<F: Field> Basis<F> {
 
 /// A basis wipes itself when dropped, and its tables when their last user is.
 impl<F: Field> zeroize::ZeroizeOnDrop for Basis<F> {}
+
+fn first_lane<T: Copy>((lanes, is_member): (PerLane<T>, Choice)) -> Result<T, Error> {
+    require_member(is_member)?;
+    Ok(lanes[0])
+}
 
 /// The inverse of a matrix whose rows should be the coordinates of a basis.
 fn invert<U: Natural>(ring: &Ring<U>, matrix: &Square<U>) -> Result<Square<U>, Error> {

@@ -10,7 +10,7 @@
 use alloc::sync::Arc;
 use core::array::from_fn;
 
-use fp2::internal::{MAX_LANES, PerLane};
+use fp2::internal::{MAX_LANES, Mask, PerLane};
 use fp2::{Field, Fp2, Lanes, Natural};
 use ss_curve::internal::{
     Affine, Comb, Jacobian, Kummer, Monodromy, Scalars, Terms, combine, quotient_vartime,
@@ -71,6 +71,20 @@ impl<L: Lanes> Frame<L> {
         point: &Affine<L>,
         timing: Timing,
     ) -> (PerLane<[Uint<L>; 2]>, L::Mask) {
+        let (rows, is_member): (PerLane<[Uint<L>; 2]>, L::Mask) =
+            self.part_coordinates(point, timing);
+        // Lines of the ℓ-part alone do not see the rest of a point.
+        let sees_all: bool =
+            self.prepared.as_deref().is_none_or(|tables: &Prepared<L>| tables.cofactor == 1.into());
+        (rows, if sees_all { is_member } else { self.kummer.kills(&self.order(timing), point) })
+    }
+
+    /// The same, but a point may pass whose ℓ-part alone is in E\[ℓ^e\].
+    pub(crate) fn part_coordinates(
+        &self,
+        point: &Affine<L>,
+        timing: Timing,
+    ) -> (PerLane<[Uint<L>; 2]>, L::Mask) {
         let (mut rows, is_member): (PerLane<[Uint<L>; 2]>, L::Mask) = self.readings(point, timing);
         let ring: &Ring<Uint<L>> = self.ring();
         for (lane, row) in rows.iter_mut().enumerate().take(L::COUNT) {
@@ -94,26 +108,18 @@ impl<L: Lanes> Frame<L> {
         point: &Affine<L>,
         timing: Timing,
     ) -> (PerLane<[Uint<L>; 2]>, L::Mask) {
-        let (values, mut is_member): ([Unity<L>; 2], Option<L::Mask>) = match &self.prepared {
-            Some(prepared) => {
-                let is_killed: Option<L::Mask> = (prepared.cofactor != 1.into())
-                    .then(|| self.kummer.kills(&self.order(timing), point));
-                (
-                    Lines::tate(&prepared.lines, self.logs.torus, point, &prepared.cofactor),
-                    is_killed,
-                )
-            }
-            None => {
-                let (values, is_killed): ([Unity<L>; 2], L::Mask) =
-                    self.pair(point, &self.probes, timing);
-                (values, Some(is_killed))
-            }
+        let (values, is_killed): ([Unity<L>; 2], L::Mask) = match &self.prepared {
+            Some(tables) => (
+                Lines::tate(&tables.lines, self.logs.torus, point, &tables.cofactor),
+                L::Mask::from_bits(u8::MAX),
+            ),
+            None => self.pair(point, &self.probes, timing),
         };
         let [(first, first_exists), (second, second_exists)] =
             values.each_ref().map(|value: &Unity<L>| self.logs.log(value, timing));
         (
             from_fn(|lane: usize| [first[lane], second[lane]]),
-            *is_member.get_or_insert(first_exists & second_exists),
+            is_killed & first_exists & second_exists,
         )
     }
 

@@ -172,6 +172,7 @@ fn check_at_full_size<F: Field>(curve: &Supersingular<F>, ell: u64, e: u32) {
                 .map(|k| (k * ring.prime_power(r)).value());
             let point = Point::combine(&log, &basis.points()).unwrap();
             assert_eq!((basis.log(&point), basis.combine(&log)), (Ok(log), point));
+            assert_eq!(basis.log_unchecked(&point), Ok(log));
         }
         let outside = curve.curve().random_point_vartime(&mut rng) + basis.points()[0];
         assert_eq!(

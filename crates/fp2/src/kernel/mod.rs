@@ -13,9 +13,9 @@ pub mod radix52;
 pub mod simd;
 pub mod table;
 
-use crate::Field;
 #[cfg(target_arch = "x86_64")]
-use crate::{Backend, prime::modulus::Modulus};
+use crate::prime::modulus::Modulus;
+use crate::{Backend, Field};
 
 /// Hides a value from the optimiser, which would otherwise be free to turn a mask into a branch.
 #[inline(always)]
@@ -46,8 +46,7 @@ macro_rules! dispatch {
         pub fn $name<F: Field>(a: &$value, b: &$value, field: F) -> $value {
             #[inline(never)]
             extern "sysv64" fn portable<F: Field>(a: &$value, b: &$value, _: &Modulus<F::Uint>, field: F) -> $value {
-                // Detects the CPU on the first call, for the benefit of the later ones.
-                let _: Backend = Backend::active();
+                detect();
                 portable::$name(a, b, field)
             }
 
@@ -75,7 +74,6 @@ dispatch! {
     sub2: [F::Uint; 2];
     mul2: [F::Uint; 2];
     square2: [F::Uint; 2];
-    square_unitary: [F::Uint; 2];
 }
 
 /// Defines `out = kernel(a, b)` for a place that exists, again without a copy. An operand of `None`
@@ -85,8 +83,9 @@ macro_rules! dispatch_into {
         #[inline(always)]
         pub fn $name<F: Field>(out: &mut $value, a: Option<&$value>, b: Option<&$value>, field: F) {
             #[inline(never)]
-            fn with_copy<F: Field>(out: &mut $value, a: Option<&$value>, b: Option<&$value>, field: F) {
-                *out = $kernel(a.unwrap_or(out), b.unwrap_or(out), field);
+            fn portable<F: Field>(out: &mut $value, a: Option<&$value>, b: Option<&$value>, field: F) {
+                detect();
+                *out = portable::$kernel(a.unwrap_or(out), b.unwrap_or(out), field);
             }
 
             #[cfg(target_arch = "x86_64")]
@@ -96,7 +95,7 @@ macro_rules! dispatch_into {
                 // SAFETY: as above, and a kernel reads all it needs of a word before writing over it.
                 return unsafe { adx::$name::<F>(out, pointer(a), pointer(b), field.modulus()) };
             }
-            with_copy(out, a, b, field);
+            portable(out, a, b, field);
         }
     )+};
 }
@@ -110,6 +109,12 @@ dispatch_into! {
     square_unitary_into = square_unitary: [F::Uint; 2];
 }
 
+/// Detects the CPU on the first call of a portable kernel, for the benefit of the later calls.
+#[inline(always)]
+fn detect() {
+    let _: Backend = Backend::active();
+}
+
 /// Whether the assembly covers the field, and is active, which it is only on a CPU that runs it.
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
@@ -118,7 +123,7 @@ fn uses_adx<F: Field>() -> bool {
 }
 
 #[cfg(feature = "audit")]
-impl crate::Backend {
+impl Backend {
     /// [`activate`](Self::activate) without asking the CPU, for an emulator that runs instructions
     /// which it does not announce.
     ///

@@ -48,46 +48,79 @@ fn reduce_once<U: Natural>(value: &U, carry: bool, bound: &U, len: usize) -> U {
     add_masked(&difference, bound, mask(borrow & !carry), len).0
 }
 
-/// (Σ aₖ·bₖ) / R with one reduction, interleaved word by word. The sum must be below p·R.
+/// Adds `word`·`factor` to the window, and returns the word above it.
 #[inline(always)]
-fn sum_of_products<F: Field, const K: usize>(
-    terms: [(&F::Uint, &F::Uint); K],
-    field: F,
-) -> F::Uint {
-    let modulus: &Modulus<F::Uint> = field.modulus();
-    let (len, zeros): (usize, usize) = (len(modulus), F::SHAPE.zeros);
-    let reducer: &[u64] = modulus.reducer.words();
-    let mut total: F::Uint = F::Uint::default();
-    let window: &mut [u64] = &mut total.words_mut()[..len];
-    let mut overflow: u64 = 0;
-    for i in 0..len {
-        let mut top: u128 = u128::from(overflow);
-        for (a, b) in terms {
-            let mut carry: u64 = 0;
-            for (word, factor) in window.iter_mut().zip(b.words()) {
-                (*word, carry) = a.words()[i].carrying_mul_add(*factor, *word, carry);
-            }
-            top += u128::from(carry);
-        }
-        // Add q·p to clear the low word. If p = −1 mod 2^64, that is dropping it and adding q·(p + 1).
-        let (q, mut carry): (u64, u64) = if zeros > 0 {
-            (window[0], 0)
-        } else {
-            let q: u64 = window[0].wrapping_mul(modulus.minus_inverse);
-            (q, q.carrying_mul(reducer[0], window[0]).1)
-        };
-        for j in 1..len {
-            (window[j - 1], carry) = if j < zeros {
-                (window[j], 0)
-            } else {
-                q.carrying_mul_add(reducer[j], window[j], carry)
-            };
-        }
-        top += u128::from(carry);
-        window[len - 1] = top as u64;
-        overflow = if F::SHAPE.redundant { 0 } else { (top >> 64) as u64 };
+fn accumulate(window: &mut [u64], word: u64, factor: &[u64]) -> u64 {
+    let mut carry: u64 = 0;
+    for (target, other) in window.iter_mut().zip(factor) {
+        (*target, carry) = word.carrying_mul_add(*other, *target, carry);
     }
-    if F::SHAPE.redundant { total } else { reduce_once(&total, overflow != 0, &modulus.p, len) }
+    carry
+}
+
+/// Adds the multiple q·p that clears the window's low word, and moves the rest down into its place.
+/// If p = −1 mod 2^64, that is dropping the word q and adding q·(p + 1).
+#[inline(always)]
+fn reduce_word<F: Field>(window: &mut [u64], modulus: &Modulus<F::Uint>) {
+    let reducer: &[u64] = &modulus.reducer.words()[..window.len()];
+    let (q, mut carry): (u64, u64) = if F::SHAPE.zeros > 0 {
+        (window[0], 0)
+    } else {
+        let q: u64 = window[0].wrapping_mul(modulus.minus_inverse);
+        (q, q.carrying_mul(reducer[0], window[0]).1)
+    };
+    for j in 1..window.len() {
+        (window[j - 1], carry) = if j < F::SHAPE.zeros {
+            (window[j], 0)
+        } else {
+            q.carrying_mul_add(reducer[j], window[j], carry)
+        };
+    }
+    window[window.len() - 1] = carry;
+}
+
+/// Brings the result of a reduction below the bound.
+#[inline(always)]
+fn finish<F: Field>(value: F::Uint, carry: bool, modulus: &Modulus<F::Uint>) -> F::Uint {
+    if F::SHAPE.redundant { value } else { reduce_once(&value, carry, &modulus.p, len(modulus)) }
+}
+
+/// The low and the high half of a·b.
+#[inline(always)]
+fn product<U: Natural>(a: &U, b: &U, len: usize) -> [U; 2] {
+    let (mut low, mut high): (U, U) = (U::default(), U::default());
+    let window: &mut [u64] = &mut high.words_mut()[..len];
+    for (finished, word) in low.words_mut()[..len].iter_mut().zip(a.words()) {
+        let mut carry: u64;
+        (*finished, carry) = word.carrying_mul(b.words()[0], window[0]);
+        for j in 1..len {
+            (window[j - 1], carry) = word.carrying_mul_add(b.words()[j], window[j], carry);
+        }
+        window[len - 1] = carry;
+    }
+    [low, high]
+}
+
+/// a − b at double width, and the borrow.
+#[inline(always)]
+fn subtract_wide<U: Natural>(mut a: [U; 2], b: &[U; 2], len: usize) -> ([U; 2], bool) {
+    let mut borrow: bool = false;
+    for half in 0..2 {
+        for (word, other) in a[half].words_mut()[..len].iter_mut().zip(b[half].words()) {
+            (*word, borrow) = word.borrowing_sub(*other, borrow);
+        }
+    }
+    (a, borrow)
+}
+
+/// (low + R·high) / R, for a value below p·R and a prime with a spare bit.
+#[inline(always)]
+fn reduce<F: Field>([mut low, high]: [F::Uint; 2], modulus: &Modulus<F::Uint>) -> F::Uint {
+    let len: usize = len(modulus);
+    for _ in 0..len {
+        reduce_word::<F>(&mut low.words_mut()[..len], modulus);
+    }
+    finish::<F>(add_masked(&low, &high, u64::MAX, len).0, false, modulus)
 }
 
 #[inline(always)]
@@ -127,14 +160,26 @@ pub fn half<F: Field>(a: &F::Uint, field: F) -> F::Uint {
     even
 }
 
+/// a·b / R, with the product and the reduction interleaved word by word. It must be below p·R.
 #[inline(always)]
 pub fn mul<F: Field>(a: &F::Uint, b: &F::Uint, field: F) -> F::Uint {
-    sum_of_products([(a, b)], field)
+    let modulus: &Modulus<F::Uint> = field.modulus();
+    let (len, mut total, mut overflow): (usize, F::Uint, bool) =
+        (len(modulus), F::Uint::default(), false);
+    let window: &mut [u64] = &mut total.words_mut()[..len];
+    for word in &a.words()[..len] {
+        let top: u64 = accumulate(window, *word, b.words());
+        reduce_word::<F>(window, modulus);
+        (window[len - 1], overflow) =
+            window[len - 1].carrying_add(top, overflow & !F::SHAPE.redundant);
+    }
+    finish::<F>(total, overflow, modulus)
 }
 
+/// Compilers spill so much in a dedicated squaring that it is no faster.
 #[inline(always)]
 pub fn square<F: Field>(a: &F::Uint, _: &F::Uint, field: F) -> F::Uint {
-    super::mul(a, a, field)
+    mul(a, a, field)
 }
 
 #[inline(always)]
@@ -154,14 +199,20 @@ pub fn sub2<F: Field>(a: &[F::Uint; 2], b: &[F::Uint; 2], field: F) -> [F::Uint;
     [sub(&a[0], &b[0], field), sub(&a[1], &b[1], field)]
 }
 
-/// (a₀b₀ + a₁·(−b₁)) + (a₀b₁ + a₁b₀)·i, with two reductions. For a fused modulus.
+/// Karatsuba with lazy reduction: three products and two reductions. For a fused modulus.
 #[inline(always)]
 pub fn mul2<F: Field>([a0, a1]: &[F::Uint; 2], [b0, b1]: &[F::Uint; 2], field: F) -> [F::Uint; 2] {
     let modulus: &Modulus<F::Uint> = field.modulus();
-    let minus_b1: F::Uint = subtract(&modulus.loose_bound, b1, len(modulus)).0;
+    let len: usize = len(modulus);
+    let (t0, t1): ([F::Uint; 2], [F::Uint; 2]) = (product(a0, b0, len), product(a1, b1, len));
+    let all: [F::Uint; 2] =
+        product(&add_masked(a0, a1, u64::MAX, len).0, &add_masked(b0, b1, u64::MAX, len).0, len);
+    // a₀b₀ − a₁b₁, plus p·R if that is negative.
+    let ([low, high], borrow): ([F::Uint; 2], bool) = subtract_wide(t0, &t1, len);
+    let real: [F::Uint; 2] = [low, add_masked(&high, &modulus.p, mask(borrow), len).0];
     [
-        sum_of_products([(a0, b0), (a1, &minus_b1)], field),
-        sum_of_products([(a0, b1), (a1, b0)], field),
+        reduce::<F>(real, modulus),
+        reduce::<F>(subtract_wide(subtract_wide(all, &t0, len).0, &t1, len).0, modulus),
     ]
 }
 
