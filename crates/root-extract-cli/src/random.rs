@@ -10,12 +10,14 @@ use rand_core::{Rng, SeedableRng};
 
 use crate::answer::{Member, Outcome};
 use crate::engine::factor::{PrimePower, evident_powers};
+use crate::engine::fault::Fault;
+use crate::engine::fields::Curves;
 use crate::engine::{Calculator, Settings};
 use crate::error::{Code, Error, Result};
 use crate::limits::CONSTANT_TIME_PRIME_BITS;
 use crate::pipeline::Engine;
 use crate::request::{
-    Curve, CurveGroup, Element, Equation, Field, Id, Operation, Problem, Request,
+    Curve, CurveGroup, Element, Equation, Field, Id, Operation, Point, Problem, Request,
 };
 
 /// Beside 0 and 1728, the j-invariants with complex multiplication by a field of class number one.
@@ -102,10 +104,10 @@ impl Problems {
     /// `too_large`, if N has a prime past the limit.
     pub fn make(&mut self) -> Result<Request> {
         if self.recipe.fresh_curves && self.made > 0 {
-            let walk = self.calculator.in_field(&self.field, |curves| {
+            let walk = |curves: &dyn Curves| {
                 curves.walk(&self.curve, &self.torsion, self.steps, &mut self.rng)
-            });
-            self.curve = walk?.map_err(|fault| fault.into_error())?;
+            };
+            self.curve = self.calculator.in_field(&self.field, walk)?.map_err(Fault::into_error)?;
         }
         self.made += 1;
         let asked: Request = self.request(Operation::Basis { point: None });
@@ -114,13 +116,13 @@ impl Problems {
             Some(Outcome::Error(error)) => return Err(error),
             _ => return Err(Error::internal("no basis was drawn")),
         };
-        let mut equations: Vec<Equation<crate::request::Point>> = Vec::new();
+        let mut equations: Vec<Equation<Point>> = Vec::new();
         for _ in 0..self.recipe.equations {
             let scalars: [BigUint; 2] = self.coefficients();
-            let sum = self
-                .calculator
-                .in_field(&self.field, |curves| curves.combine(&self.curve, &scalars, &basis));
-            let Member::Point(point) = sum?.map_err(|fault| fault.into_error())? else {
+            let combine = |curves: &dyn Curves| curves.combine(&self.curve, &scalars, &basis);
+            let sum: Member =
+                self.calculator.in_field(&self.field, combine)?.map_err(Fault::into_error)?;
+            let Member::Point(point) = sum else {
                 return Err(Error::internal("a sum of points is no point"));
             };
             equations.push(Equation { point, coefficients: scalars.map(BigInt::from).into() });
@@ -128,7 +130,7 @@ impl Problems {
         Ok(self.request(Operation::Solve { equations }))
     }
 
-    fn request(&self, operation: Operation<crate::request::Point>) -> Request {
+    fn request(&self, operation: Operation<Point>) -> Request {
         let group: CurveGroup = CurveGroup {
             field: self.field.clone(),
             curve: self.curve.clone(),

@@ -18,9 +18,9 @@ use super::task::{Kind, Task};
 use crate::limits::{MODULUS_BITS, PRIME_BITS};
 use crate::request::CurveGroup;
 
-/// Up to this many bits, the libraries reach their own refusal well within a second. Above it a
+/// Up to this many bits, the libraries reach their own refusal within a second. Above it a
 /// primality test or a curve's validation comes first there, and may take several.
-const QUICK_BITS: u64 = 1024;
+const QUICK_BITS: u64 = 2048;
 
 /// ℓ^e, with ℓ below 2^32.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -11,7 +11,7 @@ mod curve;
 mod cyclic;
 mod explain;
 pub(crate) mod factor;
-mod fault;
+pub(crate) mod fault;
 pub(crate) mod fields;
 mod group;
 mod integer;
@@ -123,41 +123,48 @@ impl Calculator {
         outcomes
     }
 
-    fn answer_in_product(&self, group: &CyclicGroup, task: &Task) -> Outcome {
-        let product: cyclic::HeldProduct = match self.products.open(group, task, &self.factors) {
-            Ok(product) => product,
-            Err(fault) => return fault.into_outcome(task),
+    /// Whether an outcome answers a request, by checks that do not repeat its computation.
+    ///
+    /// That there is no solution is checked only for one equation in E\[ℓ^e\], and otherwise passes.
+    pub fn confirms(&self, request: &Request, outcome: &Outcome) -> bool {
+        let task: Task = Task::new(request, 0, self.settings);
+        let verdict: Result<bool, Fault> = match &request.problem {
+            Problem::Cyclic(group, _) => (self.products.open(group, &task, &self.factors))
+                .and_then(|product| product.verify(&task, outcome)),
+            Problem::Curve(group, _) => self.plan(group, task).and_then(|task| {
+                self.in_field(&group.field, |curves| curves.verify(&task, outcome))?
+            }),
         };
-        conclude(task, product.answer(task), |outcome| product.verify(task, outcome))
+        verdict.unwrap_or(false)
+    }
+
+    fn answer_in_product(&self, group: &CyclicGroup, task: &Task) -> Outcome {
+        (self.products.open(group, task, &self.factors))
+            .and_then(|product| product.answer(task))
+            .unwrap_or_else(|fault| fault.into_outcome(task))
+    }
+
+    /// Under `--verify`, withholds an answer that is not confirmed.
+    fn checked(&self, request: &Request, outcome: Outcome) -> Outcome {
+        let is_checked: bool = self.settings.verify && !matches!(outcome, Outcome::Error(_));
+        if is_checked && !self.confirms(request, &outcome) {
+            return Outcome::Error(Error::internal("the answer failed its verification"));
+        }
+        outcome
     }
 }
 
 /// Answers one task, or several that may share lanes.
 fn answer_set(curves: &dyn Curves, set: &[CurveTask]) -> Vec<Outcome> {
-    let mut from_lanes = (set.len() >= FEWEST_IN_LANES)
-        .then(|| curves.solve_in_lanes(set))
-        .unwrap_or_default()
-        .into_iter();
+    let mut from_lanes =
+        if set.len() >= FEWEST_IN_LANES { curves.solve_in_lanes(set) } else { Vec::new() }
+            .into_iter();
     let answer = |task: &CurveTask| {
         let result: Result<Outcome, Fault> =
             from_lanes.next().flatten().unwrap_or_else(|| curves.answer(task));
-        conclude(task, result, |outcome| curves.verify(task, outcome))
+        result.unwrap_or_else(|fault| fault.into_outcome(task))
     };
     set.iter().map(answer).collect()
-}
-
-/// Words a failure, and under `--verify` withholds an answer that `holds` does not confirm.
-fn conclude(
-    task: &Task,
-    result: Result<Outcome, Fault>,
-    holds: impl FnOnce(&Outcome) -> Result<bool, Fault>,
-) -> Outcome {
-    let outcome: Outcome = result.unwrap_or_else(|fault| fault.into_outcome(task));
-    let is_checked: bool = task.settings.verify && !matches!(outcome, Outcome::Error(_));
-    if is_checked && !holds(&outcome).unwrap_or(false) {
-        return Outcome::Error(Error::internal("the answer failed its verification"));
-    }
-    outcome
 }
 
 impl Engine for Calculator {
@@ -178,7 +185,8 @@ impl Engine for Calculator {
         }
         outcomes.extend(self.answer_on_curves(on_curves));
         outcomes.sort_by_key(|&(place, _)| place);
-        outcomes.into_iter().map(|(_, outcome)| outcome).collect()
+        let answered = requests.iter().zip(outcomes);
+        answered.map(|(request, (_, outcome))| self.checked(request, outcome)).collect()
     }
 
     fn explain(&self, request: &Request) -> Vec<String> {

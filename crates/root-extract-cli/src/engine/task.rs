@@ -53,7 +53,7 @@ pub(crate) struct Task<'r> {
 
 impl<'r> Task<'r> {
     pub(super) fn new(request: &'r Request, position: u64, settings: Settings) -> Self {
-        let ((kind, elements, scalars), exponent_key) = match &request.problem {
+        let ((kind, elements, scalars), exponent_key): (Flat, &str) = match &request.problem {
             Problem::Curve(CurveGroup { torsion, .. }, operation) => {
                 (flatten(operation, Member::Point), if torsion.is_some() { "torsion" } else { "p" })
             }
@@ -108,10 +108,9 @@ impl<'r> Task<'r> {
     }
 }
 
-fn flatten<E: Clone>(
-    operation: &Operation<E>,
-    member: fn(E) -> Member,
-) -> (Kind, Vec<Member>, Vec<&BigInt>) {
+type Flat<'r> = (Kind, Vec<Member>, Vec<&'r BigInt>);
+
+fn flatten<E: Clone>(operation: &Operation<E>, member: fn(E) -> Member) -> Flat<'_> {
     let (kind, elements, scalars): (Kind, Vec<&E>, Vec<&BigInt>) = match operation {
         Operation::Solve { equations } => (
             Kind::Solve,

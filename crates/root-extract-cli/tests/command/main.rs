@@ -3,6 +3,7 @@
 mod answers;
 mod people;
 mod process;
+mod verification;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

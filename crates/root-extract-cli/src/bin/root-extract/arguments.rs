@@ -21,7 +21,6 @@ pub struct Arguments {
 }
 
 #[derive(Subcommand)]
-#[expect(clippy::large_enum_variant, reason = "there is one value")]
 pub enum Command {
     /// Answer JSON requests, with one line of JSON each
     #[command(after_help = help::RUN)]

@@ -9,7 +9,7 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::num::NonZeroUsize;
 use std::path::Path;
 use std::process::ExitCode;
-use std::thread;
+use std::thread::{self, JoinHandle};
 
 use clap::{CommandFactory, Parser};
 use root_extract::fp2;
@@ -41,7 +41,8 @@ enum Failure {
 fn main() -> ExitCode {
     let Arguments { command } = Arguments::parse();
     // The main thread's stack is too small for the largest fields.
-    let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(|| execute(command));
+    let worker: io::Result<JoinHandle<Result<Status, Failure>>> =
+        thread::Builder::new().stack_size(STACK_BYTES).spawn(|| execute(command));
     let result: Result<Status, Failure> = match worker {
         Ok(worker) => worker.join().unwrap_or(Ok(Status::Error)),
         Err(error) => Err(pipeline::Failure::Thread(error).into()),
