@@ -20,7 +20,7 @@ fn unique_answers_are_those_of_pari() {
         (
             json!({"op": "solve", "equations": [
                 {"point": ["85*i + 123", "277*i + 408"], "coefficients": [-15, 3]},
-                {"point": ["162*i + 403", "302*i + 428"], "coefficients": [5, "2^100 + 7"]},
+                {"point": P, "coefficients": [1, "2^100"]},
             ]}),
             "basis",
             json!([P, Q]),

@@ -20,7 +20,7 @@ fn the_answer_to_another_request_is_not_confirmed() {
     let order = |point| small(json!({"op": "order", "point": point}));
     let pairing = |op, points| small(json!({"op": op, "points": points}));
     let basis = |torsion| small(json!({"op": "basis", "torsion": torsion}));
-    let cyclic = |orders| json!({"op": "basis", "cyclic": orders, "point": [1, 1]});
+    let cyclic = |point| json!({"op": "basis", "cyclic": [4, 2], "point": point});
     let pairs = [
         (solve(K, [4, 12]), solve(K, [12, 4])),
         (solve(K, [4, 12]), solve(K, [1, 0])),
@@ -32,7 +32,7 @@ fn the_answer_to_another_request_is_not_confirmed() {
         (pairing("weil", [P, Q]), pairing("weil", [Q, P])),
         (pairing("tate", [P, Q]), pairing("weil", [P, Q])),
         (basis(12), basis(6)),
-        (cyclic([4, 2]), cyclic([4, 4])),
+        (cyclic([1, 1]), cyclic([1, 0])),
     ];
     for constant_time in [false, true] {
         let calculator = Calculator::new(Settings { constant_time, ..Settings::default() });
