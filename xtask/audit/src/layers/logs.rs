@@ -38,6 +38,7 @@ pub fn bases<F: Field<Uint = Uint<N>>, const N: usize>(
     for basis in [&plain, &prepared] {
         check("Basis::points", &basis.points());
         check("Basis::log", &basis.log(&points[1]));
+        check("Basis::log_unchecked", &basis.log_unchecked(&points[1]));
         refused("Basis::log", basis.log(outsider));
         check("Basis::change_of_basis", &basis.change_of_basis(points));
         check("Basis::combine", &basis.combine(&hide([Uint::MAX; 2])));
