@@ -22,6 +22,43 @@ impl Ifma {
     }
 }
 
+/// The compiler folds the intrinsic into a masked load, and then a secret mask says which memory is read.
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn blend_registers(a: __m512i, b: __m512i, mask: u8) -> __m512i {
+    let blended: __m512i;
+    // SAFETY: one AVX-512F instruction, on the registers that are declared.
+    unsafe {
+        core::arch::asm!(
+            "vpblendmq {blended} {{{mask}}}, {a}, {b}",
+            blended = lateout(zmm_reg) blended,
+            mask = in(kreg) u16::from(mask),
+            a = in(zmm_reg) a,
+            b = in(zmm_reg) b,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    blended
+}
+
+/// Likewise: a chain of comparisons would read each operand under the mask of those before it.
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn compare_registers(a: __m512i, b: __m512i) -> u8 {
+    let equal: u16;
+    // SAFETY: one AVX-512F instruction, on the registers that are declared.
+    unsafe {
+        core::arch::asm!(
+            "vpcmpeqq {equal}, {a}, {b}",
+            equal = lateout(kreg) equal,
+            a = in(zmm_reg) a,
+            b = in(zmm_reg) b,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    equal as u8
+}
+
 macro_rules! instructions {
     ($($name:ident($($argument:ident: $kind:ty),+) -> $output:ty = $intrinsic:expr;)+) => {$(
         #[inline(always)]
@@ -55,8 +92,8 @@ impl Simd for Ifma {
         carry(a: __m512i) -> __m512i = arch::_mm512_srai_epi64::<DIGIT_BITS>(a);
         add_low(total: __m512i, a: __m512i, b: __m512i) -> __m512i = arch::_mm512_madd52lo_epu64(total, a, b);
         add_high(total: __m512i, a: __m512i, b: __m512i) -> __m512i = arch::_mm512_madd52hi_epu64(total, a, b);
-        equal(a: __m512i, b: __m512i) -> u8 = arch::_mm512_cmpeq_epi64_mask(a, b);
-        blend(a: __m512i, b: __m512i, mask: u8) -> __m512i = arch::_mm512_mask_blend_epi64(mask, a, b);
+        equal(a: __m512i, b: __m512i) -> u8 = compare_registers(a, b);
+        blend(a: __m512i, b: __m512i, mask: u8) -> __m512i = blend_registers(a, b, mask);
         permute(a: __m512i, index: __m512i) -> __m512i = arch::_mm512_permutexvar_epi64(index, a);
     }
 }
