@@ -117,19 +117,7 @@ impl<L: Lanes> Lines<L> {
         let mut products: [Fp2<L>; 2] = [one; 2];
         let used: usize = if conjugates { 1 } else { 2 };
         for (index, step) in self.steps.iter().enumerate() {
-            let [x, y]: &[Fp2<L>; 2] = &points[usize::from(step.is_inverted)];
-            let constant: Fp2<L> = self.coefficients.get(0, 2 * index + 1);
-            let line: Factor<L> = if step.is_vertical {
-                x.minus(&constant)
-            } else {
-                (y - &constant).minus(&(x * &self.coefficients.get(0, 2 * index)))
-            };
-            if step.squares_first {
-                products[..used]
-                    .iter_mut()
-                    .for_each(|product: &mut Fp2<L>| product.square_assign(1));
-            }
-            line.scale(&mut products[usize::from(step.is_inverted && !conjugates)]);
+            self.apply(index, &points[usize::from(step.is_inverted)], &mut products[..used]);
         }
         // A line vanishes only at multiples of P, which pair to 1.
         let is_trivial: L::Mask = products[0].is_zero() | products[1].is_zero() | q.is_identity;
@@ -138,10 +126,32 @@ impl<L: Lanes> Lines<L> {
         Ratio { numerator, denominator }
     }
 
+    /// One step on the numerator and the denominator, or on the one product that stands for both.
+    #[inline(never)]
+    fn apply(&self, index: usize, [x, y]: &[Fp2<L>; 2], products: &mut [Fp2<L>]) {
+        let step: Step = self.steps[index];
+        let side: usize = usize::from(step.is_inverted).min(products.len() - 1);
+        let constant: Fp2<L> = self.coefficients.get(0, 2 * index + 1);
+        if step.is_vertical {
+            return multiply(products, step, side, &x.minus(&constant));
+        }
+        let (shifted, sloped): (Fp2<L>, Fp2<L>) =
+            (y - &constant, x * &self.coefficients.get(0, 2 * index));
+        multiply(products, step, side, &shifted.minus(&sloped));
+    }
+
     /// The memory that the lines take, in bytes.
     pub fn size(&self) -> usize {
         self.coefficients.size() + size_of_val(self.steps.as_slice())
     }
+}
+
+#[inline(always)]
+fn multiply<L: Lanes>(products: &mut [Fp2<L>], step: Step, side: usize, line: &Factor<L>) {
+    if step.squares_first {
+        products.iter_mut().for_each(|product: &mut Fp2<L>| product.square_assign(1));
+    }
+    line.scale(&mut products[side]);
 }
 
 /// The rise and the run of the line through two public points of a chain.

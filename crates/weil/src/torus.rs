@@ -77,15 +77,10 @@ impl<L: Lanes> Torus<L> {
         match (prime, self.sign) {
             (2, _) => self.square(target, times),
             (3, Sign::Plus) => {
-                // With norm 1, (a + bi)³ = a(4a² − 3) + b(4a² − 1)·i.
                 let one: Fp<L> = Fp::one(self.lanes);
                 let three: Fp<L> = one.double() + one;
                 let (mut a, mut b): (Fp<L>, Fp<L>) = (target.0.real(), target.0.imaginary());
-                for _ in 0..times {
-                    let four_aa: Fp<L> = a.double().square();
-                    a *= &(&four_aa - &three);
-                    b *= &(&four_aa - &one);
-                }
+                (0..times).for_each(|_| cube(&mut a, &mut b, &one, &three));
                 target.0 = Fp2::new(a, b);
             }
             _ => (0..times).for_each(|_| self.raise(target, &U64::from(prime))),
@@ -146,4 +141,13 @@ impl<F: Field> Torus<F> {
             ),
         }
     }
+}
+
+/// With norm 1, (a + bi)³ = a(4a² − 3) + b(4a² − 1)·i.
+#[inline(never)]
+fn cube<L: Lanes>(a: &mut Fp<L>, b: &mut Fp<L>, one: &Fp<L>, three: &Fp<L>) {
+    let four_aa: Fp<L> = a.double().square();
+    let (real, imaginary): (Fp<L>, Fp<L>) = (&four_aa - three, &four_aa - one);
+    *a *= &real;
+    *b *= &imaginary;
 }

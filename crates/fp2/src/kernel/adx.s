@@ -421,10 +421,10 @@
     fp2_store .LOUT, 0
 .endm
 
-# frame[target] = the real part + the part at `offset`, unreduced.
-.macro fp2_sum target, base, offset
+# frame[target] = the real part + the imaginary part, unreduced.
+.macro fp2_sum target, base
     fp2_load \base, 0
-    fp2_chain add, adc, \base, \offset
+    fp2_chain add, adc, \base, .LSIZE
     fp2_store .LFRAME, \target
 .endm
 
@@ -432,8 +432,8 @@
 .macro fp2_mul2
     fp2_product .LT1, .LA, .LSIZE, .LB, .LSIZE
     fp2_store .LFRAME, .LT1+.LSIZE
-    fp2_sum .LX, .LA, .LSIZE
-    fp2_sum .LY, .LB, .LSIZE
+    fp2_sum .LX, .LA
+    fp2_sum .LY, .LB
     fp2_product .LT0, .LA, 0, .LB, 0
     fp2_store .LFRAME, .LT0+.LSIZE
 
@@ -450,33 +450,42 @@
     fp2_store .LOUT, .LSIZE
 .endm
 
-# (a0 + a1)(a0 - a1) + 2*a0*a1*i.
+.macro fp2_double first
+    fp2_word 0, fp2_twice, \first
+    fp2_for .LJ, 1, .LN, fp2_word .LJ, fp2_twice, adc
+.endm
+
+# (a0 + a1)(a0 - a1) + 2*a0*a1*i. The difference is made late, which overlaps it with the first
+# product, and from the two sums, as a1 may be overwritten by then.
 .macro fp2_square2
-    fp2_sum .LZ, .LA, 0
     fp2_load .LA, 0
-    fp2_chain add, adc, .LMODULUS, .LLOOSE_BOUND
-    fp2_chain sub, sbb, .LA, .LSIZE
-    fp2_store .LFRAME, .LY
-    fp2_sum .LX, .LA, .LSIZE
+    fp2_double add
+    fp2_store .LFRAME, .LZ
+    fp2_sum .LX, .LA
     fp2_product .LT0, .LFRAME, .LZ, .LA, .LSIZE
     fp2_reduce .LT0
     fp2_store .LOUT, .LSIZE
-    fp2_product .LT1, .LFRAME, .LX, .LFRAME, .LY
+
+    fp2_load .LFRAME, .LZ
+    fp2_chain add, adc, .LMODULUS, .LLOOSE_BOUND
+    fp2_chain sub, sbb, .LFRAME, .LX
+    fp2_store .LFRAME, .LY
+    fp2_product .LT1, .LFRAME, .LY, .LFRAME, .LX
     fp2_reduce .LT1
     fp2_store .LOUT, 0
 .endm
 
 # With a0^2 + a1^2 = 1 the square is (2*a0^2 - 1) + ((a0 + a1)^2 - 1)*i: two squarings in Fp, which
-# save more than their corrections cost from eight words up.
+# save more than their corrections cost from six words up.
 .macro fp2_square_unitary
-    .if (.LN < 8) || !.LREDUNDANT
+    .if (.LN < 6) || !.LREDUNDANT
         fp2_square2
     .else
-        fp2_sum .LX, .LA, .LSIZE
+        fp2_sum .LX, .LA
         fp2_self_product .LT0, .LA, 0
         fp2_for .LJ, 0, 1, fp2_frame_word add, .LT0, .LT0, .LT0
         fp2_for .LJ, 1, .LN, fp2_frame_word adc, .LT0, .LT0, .LT0
-        fp2_for .LJ, 0, .LN, fp2_word .LJ, fp2_twice, adc
+        fp2_double adc
         fp2_reduce_minus_one .LT0, 0
         fp2_self_product .LT1, .LFRAME, .LX
         fp2_reduce_minus_one .LT1, .LSIZE

@@ -163,10 +163,7 @@ impl<L: Lanes> Logs<L> {
             );
             self.read_run(power, lower.clone(), digits, timing);
             for position in lower.clone() {
-                self.torus.multiply(
-                    &mut element,
-                    &self.correction(first_row + position, &digits[position], timing),
-                );
+                self.divide_out(&mut element, first_row + position, &digits[position], timing);
             }
             run.start = lower.end;
         }
@@ -175,8 +172,9 @@ impl<L: Lanes> Logs<L> {
         is_found
     }
 
-    /// A row's base to the power −`digit`.
-    fn correction(&self, row: usize, digit: &Digit<L>, timing: Timing) -> Unity<L> {
+    /// Divides an element by a row's base to the power `digit`.
+    #[inline(never)]
+    fn divide_out(&self, element: &mut Unity<L>, row: usize, digit: &Digit<L>, timing: Timing) {
         let power: Unity<L> = match timing {
             _ if self.leaves.has_giant_steps() => {
                 self.power(&Unity(self.rows.get(row, 1)), &digit.size)
@@ -184,7 +182,7 @@ impl<L: Lanes> Logs<L> {
             Timing::Constant => Unity(self.rows.gather(row, &digit.size)),
             Timing::Variable { .. } => Unity(self.rows.get(row, digit.size[0] as usize)),
         };
-        self.torus.invert_if(&power, !digit.is_negative)
+        self.torus.multiply(element, &self.torus.invert_if(&power, !digit.is_negative));
     }
 
     /// `base` to a secret power below ℓ.

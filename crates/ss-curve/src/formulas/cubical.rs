@@ -8,7 +8,7 @@
 //! powers. For even n, a ladder to n/2 and a translation by the point (n/2)P of order 2 give the
 //! function itself.
 //!
-//! The addition of [`Folded`] is exact when its difference is written (1, 1/x)/4. So that is the
+//! The addition of [`Xz`] is exact when its difference is written (1, 1/x)/4. So that is the
 //! pair taken for Q, and each monodromy is 4 times a ratio of X's.
 
 use fp2::internal::Mask;
@@ -16,7 +16,7 @@ use fp2::{Fp2, Lanes, Natural};
 
 use super::digits::bit_vartime;
 use super::jacobian::Affine;
-use super::kummer::{Folded, Kummer, Xz};
+use super::kummer::{Kummer, Xz};
 
 /// A quotient that is not yet worth an inversion.
 #[derive(Clone, Copy, Debug)]
@@ -88,17 +88,13 @@ impl<L: Lanes> Kummer<L> {
             Xz { x: &sum.x * &scale, z: &sum.z * &scale }
         });
         for _ in 1..exponent {
-            let folded: Folded<L> = multiple.fold();
-            for (sum, x) in sums.iter_mut().zip(&xs) {
-                sum.fold().add_into(&folded, x, sum);
-            }
-            folded.double_into(&self.a24, &mut multiple);
+            multiple.step(&self.a24, sums.iter_mut().zip(&xs));
         }
         // Translation by (a : b) takes X to aX − bZ.
         let translate =
             |point: &Xz<L>| -> Fp2<L> { &multiple.x * &point.x - &multiple.z * &point.z };
         let mut end: Xz<L> = multiple;
-        multiple.fold().double_into(&self.a24, &mut end);
+        end.double(&self.a24);
         Monodromy {
             values: core::array::from_fn(|k: usize| {
                 ratio(&translate(&sums[k]), &translate(&multiple), fails[k])
@@ -134,13 +130,13 @@ impl<L: Lanes> Kummer<L> {
         let mut sums: [Xz<L>; K] =
             core::array::from_fn(|k: usize| Xz { x: quarter, z: inverses[k][2] });
         for position in (0..n.bit_length_vartime()).rev() {
-            let bit: usize = bit_vartime(n, position).into();
-            let folded: [Folded<L>; 2] = [pair[0].fold(), pair[1].fold()];
-            for (sum, x) in sums.iter_mut().zip([&xs, &x_differences][bit]) {
-                sum.fold().add_into(&folded[bit], x, sum);
-            }
-            folded[0].add_into(&folded[1], &x_p, &mut pair[1 - bit]);
-            folded[bit].double_into(&self.a24, &mut pair[bit]);
+            let [lower, upper]: &mut [Xz<L>; 2] = &mut pair;
+            let (doubled, added, xs) = if bit_vartime(n, position) {
+                (upper, lower, &x_differences)
+            } else {
+                (lower, upper, &xs)
+            };
+            doubled.step(&self.a24, sums.iter_mut().zip(xs).chain([(added, &x_p)]));
         }
         // Q is O or T, or differs from ±P by one of them: all are multiples of P plus n-th multiples.
         let fails = |k: usize| -> L::Mask {

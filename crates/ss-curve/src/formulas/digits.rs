@@ -19,7 +19,7 @@ pub struct Digit<L: Lanes> {
 
 impl<L: Lanes> Digit<L> {
     /// An ordinate, with the digit's sign.
-    #[inline]
+    #[inline(never)]
     pub fn sign(&self, y: &Fp2<L>) -> Fp2<L> {
         Fp2::select(y, &-y, self.is_negative)
     }
@@ -47,6 +47,14 @@ impl<'a> Scalars<'a> {
     /// Bit `position` of each scalar.
     pub(crate) fn bit<L: Lanes>(&self, position: u32) -> L::Mask {
         L::Mask::from_fn(L::COUNT, |lane: usize| self.window(lane, position, 1) as u8)
+    }
+
+    /// Whether bit `position` of each scalar differs from the bit above it.
+    pub(crate) fn bit_change<L: Lanes>(&self, position: u32) -> L::Mask {
+        L::Mask::from_fn(L::COUNT, |lane: usize| {
+            let bits: u32 = self.window(lane, position, 2);
+            (bits ^ bits >> 1) as u8
+        })
     }
 
     pub(crate) fn window(&self, lane: usize, start: u32, width: u32) -> u32 {

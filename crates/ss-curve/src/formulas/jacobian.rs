@@ -135,21 +135,25 @@ impl<L: Lanes> Jacobian<L> {
         if times == 0 {
             return;
         }
-        let Self { x, z, .. } = self;
-        let (y, mut w): (&mut Fp2<L>, Fp2<L>) = (&mut self.y.double(), &z.square().square() * a);
+        let (mut y, mut w): (Fp2<L>, Fp2<L>) = (self.y.double(), &self.z.square().square() * a);
         for remaining in (0..times).rev() {
-            let (xx, yy): (Fp2<L>, Fp2<L>) = (x.square(), y.square());
-            *z *= &*y;
-            let slope: Factor<L> = xx.double().plus(&(&xx + &w));
-            let (s, yyyy): (Fp2<L>, Fp2<L>) = (&*x * &yy, yy.square());
-            x.set_difference(&slope.square(), &s.double());
-            if remaining > 0 {
-                w *= &yyyy;
-            }
-            let gap: Fp2<L> = &s - &*x;
-            y.set_difference(&(&slope * &gap.plus(&gap)), &yyyy);
+            Self::double_once([&mut self.x, &mut y, &mut self.z, &mut w], remaining > 0);
         }
         self.y = y.half();
+    }
+
+    #[inline(never)]
+    fn double_once([x, y, z, w]: [&mut Fp2<L>; 4], keeps_w: bool) {
+        let (xx, yy): (Fp2<L>, Fp2<L>) = (x.square(), y.square());
+        let slope: Factor<L> = xx.double().plus(&(&xx + &*w));
+        let (s, yyyy): (Fp2<L>, Fp2<L>) = (&*x * &yy, yy.square());
+        x.set_difference(&slope.square(), &s.double());
+        *z *= &*y;
+        let gap: Fp2<L> = &s - &*x;
+        y.set_difference(&(&slope * &gap.plus(&gap)), &yyyy);
+        if keeps_w {
+            *w *= &yyyy;
+        }
     }
 
     /// The sum of any two points.
@@ -174,6 +178,7 @@ impl<L: Lanes> Jacobian<L> {
     }
 
     /// Adds (x, y), in 8M + 3S. Both points must be finite, and they must not be equal.
+    #[inline(never)]
     pub fn add_distinct(&mut self, x: &Fp2<L>, y: &Fp2<L>) {
         let zz: Fp2<L> = self.z.square();
         let run: Factor<L> = (x * &zz).minus(&self.x);

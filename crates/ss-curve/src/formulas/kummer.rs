@@ -16,12 +16,8 @@ pub struct Xz<L: Lanes> {
     pub z: Fp2<L>,
 }
 
-/// (X + Z, X − Z), which is all that doubling and addition read.
-#[derive(Clone, Copy)]
-pub struct Folded<L: Lanes> {
-    sum: Factor<L>,
-    difference: Factor<L>,
-}
+/// X + Z and X − Z, which are all that doubling and addition read.
+type Folded<'a, L> = [&'a Factor<L>; 2];
 
 impl<L: Lanes> Xz<L> {
     pub fn affine(x: &Fp2<L>) -> Self {
@@ -40,23 +36,77 @@ impl<L: Lanes> Xz<L> {
         (&self.x * &other.z).equals(&(&other.x * &self.z))
     }
 
-    #[inline(always)]
-    pub fn fold(&self) -> Folded<L> {
-        Folded { sum: self.x.plus(&self.z), difference: self.x.minus(&self.z) }
+    /// Doubles the point, after adding it to each of `others`, which come with the abscissa of their
+    /// difference from it.
+    #[inline(never)]
+    pub fn step<'a>(
+        &mut self,
+        a24: &Fp2<L>,
+        others: impl Iterator<Item = (&'a mut Self, &'a Fp2<L>)>,
+    ) where
+        L: 'a,
+    {
+        let (sum, difference): (Factor<L>, Factor<L>) =
+            (self.x.plus(&self.z), self.x.minus(&self.z));
+        others.for_each(|(other, x): (&mut Self, &Fp2<L>)| other.add([&sum, &difference], x));
+        self.set_double([&sum, &difference], a24);
     }
 
-    /// Three times the point, in 6M + 5S: the sum of P and 2P, with the factors X and Z cancelled.
-    fn triple(&self, a24: &Fp2<L>) -> Self {
-        let folded: Folded<L> = self.fold();
-        let (s, d): (Fp2<L>, Fp2<L>) = (folded.sum.square(), folded.difference.square());
-        let quadratic: Factor<L> = d.plus(&(s.minus(&d) * a24));
+    pub fn double(&mut self, a24: &Fp2<L>) {
+        self.step(a24, core::iter::empty());
+    }
+
+    #[inline(never)]
+    fn add(&mut self, other: Folded<'_, L>, x: &Fp2<L>) {
+        self.set_sum([&self.x.plus(&self.z), &self.x.minus(&self.z)], other, x);
+    }
+
+    /// Becomes twice a point, in 3M + 2S, where `a24` = (A + 2)/4.
+    #[inline(always)]
+    fn set_double(&mut self, [sum, difference]: Folded<'_, L>, a24: &Fp2<L>) {
+        let (s, d): (Fp2<L>, Fp2<L>) = (sum.square(), difference.square());
+        let four_xz: Factor<L> = s.minus(&d);
+        let scaled: Fp2<L> = &four_xz * a24;
+        let quadratic: Factor<L> = d.plus(&scaled);
+        self.x.set_product(&s, &d);
+        self.z.set_product(&four_xz, &quadratic);
+    }
+
+    /// Becomes the sum of two points whose difference has the abscissa `x`, in 3M + 2S.
+    #[inline(always)]
+    fn set_sum(&mut self, p: Folded<'_, L>, q: Folded<'_, L>, x: &Fp2<L>) {
+        let (u, v): (Fp2<L>, Fp2<L>) = (p[0] * q[1], p[1] * q[0]);
+        let (difference, sum): (Factor<L>, Factor<L>) = (u.minus(&v), u.plus(&v));
+        let squared: Fp2<L> = difference.square();
+        self.x.set_square(&sum);
+        self.z.set_product(&squared, x);
+    }
+
+    /// Triples the point, in 6M + 5S: the sum of P and 2P, with the factors X and Z cancelled.
+    #[inline(never)]
+    fn triple(&mut self, a24: &Fp2<L>) {
+        let (s, d): (Fp2<L>, Fp2<L>) =
+            (self.x.plus(&self.z).square(), self.x.minus(&self.z).square());
+        let quadratic: Factor<L> = d.plus(&(&s.minus(&d) * a24));
         let four_xx: Fp2<L> = self.x.plus(&self.x).square();
         let four_zz: Factor<L> = (&s + &d).double().minus(&four_xx);
         let doubled_x: Fp2<L> = &s * &d;
-        Self {
-            x: &doubled_x.minus(&(&quadratic * &four_zz)).square() * &self.x,
-            z: &doubled_x.minus(&(&quadratic * &four_xx)).square() * &self.z,
-        }
+        self.x *= &doubled_x.minus(&(&quadratic * &four_zz)).square();
+        self.z *= &doubled_x.minus(&(&quadratic * &four_xx)).square();
+    }
+
+    /// Puts the sum of the two points in `added`, and here twice this one, or where `swap` is set
+    /// twice the other.
+    #[inline(never)]
+    fn secret_step(&mut self, added: &mut Self, swap: L::Mask, x: &Fp2<L>, a24: &Fp2<L>) {
+        let first: Folded<'_, L> = [&self.x.plus(&self.z), &self.x.minus(&self.z)];
+        let second: Folded<'_, L> = [&added.x.plus(&added.z), &added.x.minus(&added.z)];
+        let chosen: Folded<'_, L> = [
+            &Factor::select(first[0], second[0], swap),
+            &Factor::select(first[1], second[1], swap),
+        ];
+        added.set_sum(first, second, x);
+        self.set_double(chosen, a24);
     }
 
     /// k times the point, for k below 2^`bits`: Montgomery's ladder, at 6M + 4S a bit.
@@ -66,10 +116,7 @@ impl<L: Lanes> Xz<L> {
         // After a set bit the pair is ((n + 1)P, nP), and after a clear one (nP, (n + 1)P).
         let (mut doubled, mut added): (Self, Self) = (identity, Self::affine(&x));
         for position in (0..bits).rev() {
-            let swap: L::Mask = k.bit::<L>(position) ^ k.bit::<L>(position + 1);
-            let (first, second): (Folded<L>, Folded<L>) = (doubled.fold(), added.fold());
-            first.add_into(&second, &x, &mut added);
-            Folded::select(&first, &second, swap).double_into(a24, &mut doubled);
+            doubled.secret_step(&mut added, k.bit_change::<L>(position), &x, a24);
         }
         let is_odd: L::Mask = k.bit::<L>(0);
         Self::select(
@@ -84,47 +131,17 @@ impl<L: Lanes> Xz<L> {
     pub fn multiply_vartime<U: Natural>(&self, a24: &Fp2<L>, k: &U) -> Self {
         let twos: u32 = k.low_zero_bits_vartime();
         let (mut multiple, mut rest): (Self, U) = (*self, k.shifted_right_vartime(twos));
-        while let Some(third) = quotient_vartime(&rest, &U::from(3)) {
-            (multiple, rest) = (multiple.triple(a24), third);
+        for count in [20, 1] {
+            while let Some(quotient) = quotient_vartime(&rest, &U::from(3_u64.pow(count))) {
+                (0..count).for_each(|_| multiple.triple(a24));
+                rest = quotient;
+            }
         }
         if rest != U::from(1) {
             multiple = multiple.ladder(a24, &Scalars::splat(&rest), rest.bit_length_vartime());
         }
-        for _ in 0..twos {
-            multiple.fold().double_into(a24, &mut multiple);
-        }
+        (0..twos).for_each(|_| multiple.double(a24));
         multiple
-    }
-}
-
-impl<L: Lanes> Folded<L> {
-    #[inline(always)]
-    fn select(a: &Self, b: &Self, mask: L::Mask) -> Self {
-        Self {
-            sum: Factor::select(&a.sum, &b.sum, mask),
-            difference: Factor::select(&a.difference, &b.difference, mask),
-        }
-    }
-
-    /// Twice the point, in 3M + 2S, where `a24` = (A + 2)/4.
-    #[inline(always)]
-    pub fn double_into(&self, a24: &Fp2<L>, target: &mut Xz<L>) {
-        let (s, d): (Fp2<L>, Fp2<L>) = (self.sum.square(), self.difference.square());
-        let four_xz: Factor<L> = s.minus(&d);
-        let scaled: Fp2<L> = &four_xz * a24;
-        target.x.set_product(&s, &d);
-        target.z.set_product(&four_xz, &d.plus(&scaled));
-    }
-
-    /// The sum of two points whose difference has the abscissa `x`, in 3M + 2S.
-    #[inline(always)]
-    pub fn add_into(&self, other: &Self, x: &Fp2<L>, target: &mut Xz<L>) {
-        let (u, v): (Fp2<L>, Fp2<L>) =
-            (&self.sum * &other.difference, &self.difference * &other.sum);
-        let (sum, difference): (Factor<L>, Factor<L>) = (u.plus(&v), u.minus(&v));
-        let squared: Fp2<L> = difference.square();
-        target.x.set_square(&sum);
-        target.z.set_product(&squared, x);
     }
 }
 

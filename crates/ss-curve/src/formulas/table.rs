@@ -50,7 +50,7 @@ impl<L: Lanes> Table<L> {
     }
 
     /// A row's entry at a secret index for each lane.
-    #[inline]
+    #[inline(never)]
     pub fn gather(&self, row: usize, index: &PerLane<u32>) -> Fp2<L> {
         Fp2::from_raw(self.lanes, self.lanes.raw_gather(self.row(row), index))
     }
