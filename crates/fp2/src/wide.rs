@@ -139,7 +139,9 @@ impl<P: NamedPrime, S: Simd> Lanes for Eight<P, S> {
     }
 
     fn raw_is_zero(self, a: &P::Blocks) -> Bits {
-        Bits(vectorised!(self, |k| k.equal(&k.load(&k.canonical(a)), &k.load(&P::ZERO))))
+        let mask: Block =
+            vectorised!(self, |k| k.0.store(k.equal(&k.load(&k.canonical(a)), &k.load(&P::ZERO))));
+        Bits::from_fn(MAX_LANES, |lane: usize| mask.0[lane] as u8)
     }
 
     fn raw_add2(self, a: &[P::Blocks; 2], b: &[P::Blocks; 2]) -> [P::Blocks; 2] {
@@ -197,9 +199,10 @@ impl<P: NamedPrime, S: Simd> Lanes for Eight<P, S> {
         mask: Bits,
     ) -> [P::Blocks; K] {
         vectorised!(self, |k| {
+            let mask: S::Vector = k.0.spread(mask.0);
             let mut selected: [P::Blocks; K] = [P::ZERO; K];
             for part in 0..K {
-                selected[part] = k.store(&k.blend(k.load(&a[part]), &k.load(&b[part]), mask.0));
+                selected[part] = k.store(&k.blend(k.load(&a[part]), &k.load(&b[part]), mask));
             }
             selected
         })
@@ -213,7 +216,8 @@ impl<P: NamedPrime, S: Simd> Lanes for Eight<P, S> {
             for (part, target) in found.iter_mut().enumerate() {
                 let mut columns = k.load(&P::ZERO);
                 for (entries, position) in table.iter().zip(0_u64..) {
-                    let here: u8 = k.0.equal(k.0.load(&group), k.0.splat(position));
+                    let here: S::Vector =
+                        k.0.is_zero(k.0.xor(k.0.load(&group), k.0.splat(position)));
                     columns = k.blend(
                         columns,
                         &k.permute(k.load(&entries[part]), k.0.load(&index)),
@@ -233,7 +237,8 @@ impl<P: NamedPrime, S: Simd> Lanes for Eight<P, S> {
             for (part, target) in found.iter_mut().enumerate() {
                 let mut columns = k.load(&P::ZERO);
                 for (entry, position) in table.iter().zip(0_u64..) {
-                    let here: u8 = k.0.equal(k.0.load(&index), k.0.splat(position));
+                    let here: S::Vector =
+                        k.0.is_zero(k.0.xor(k.0.load(&index), k.0.splat(position)));
                     columns = k.blend(columns, &k.load(&entry[part]), here);
                 }
                 *target = k.store(&columns);

@@ -50,6 +50,8 @@ impl Trapped {
                 .arg(harness)
                 .env("LC_ALL", "C"),
         )?;
+        // Valgrind cannot run AVX-512, so this is the only check for a load under a secret mask.
+        ensure!(!listing.contains("{k"), "the harness has an instruction under a mask register");
         let (sites, stubs): (Vec<Site>, usize) = parse(&listing)?;
         ensure!(sites.len() <= CAPACITY, "{} divisions need more stubs", sites.len());
         let mut image: Vec<u8> = fs::read(harness)?;

@@ -22,41 +22,15 @@ impl Ifma {
     }
 }
 
-/// The compiler folds the intrinsic into a masked load, and then a secret mask says which memory is read.
+/// Hides a value from the optimiser, which would otherwise move a mask to a mask register.
 #[inline]
 #[target_feature(enable = "avx512f")]
-fn blend_registers(a: __m512i, b: __m512i, mask: u8) -> __m512i {
-    let blended: __m512i;
-    // SAFETY: one AVX-512F instruction, on the registers that are declared.
+fn opaque(mut mask: __m512i) -> __m512i {
+    // SAFETY: the template is empty, so the register is left as it was.
     unsafe {
-        core::arch::asm!(
-            "vpblendmq {blended} {{{mask}}}, {a}, {b}",
-            blended = lateout(zmm_reg) blended,
-            mask = in(kreg) u16::from(mask),
-            a = in(zmm_reg) a,
-            b = in(zmm_reg) b,
-            options(pure, nomem, nostack, preserves_flags),
-        );
+        core::arch::asm!("/* {0} */", inout(zmm_reg) mask, options(pure, nomem, nostack, preserves_flags));
     }
-    blended
-}
-
-/// Likewise: a chain of comparisons would read each operand under the mask of those before it.
-#[inline]
-#[target_feature(enable = "avx512f")]
-fn compare_registers(a: __m512i, b: __m512i) -> u8 {
-    let equal: u16;
-    // SAFETY: one AVX-512F instruction, on the registers that are declared.
-    unsafe {
-        core::arch::asm!(
-            "vpcmpeqq {equal}, {a}, {b}",
-            equal = lateout(kreg) equal,
-            a = in(zmm_reg) a,
-            b = in(zmm_reg) b,
-            options(pure, nomem, nostack, preserves_flags),
-        );
-    }
-    equal as u8
+    mask
 }
 
 macro_rules! instructions {
@@ -89,11 +63,12 @@ impl Simd for Ifma {
         add(a: __m512i, b: __m512i) -> __m512i = arch::_mm512_add_epi64(a, b);
         sub(a: __m512i, b: __m512i) -> __m512i = arch::_mm512_sub_epi64(a, b);
         and(a: __m512i, b: __m512i) -> __m512i = arch::_mm512_and_si512(a, b);
+        or(a: __m512i, b: __m512i) -> __m512i = arch::_mm512_or_si512(a, b);
+        xor(a: __m512i, b: __m512i) -> __m512i = arch::_mm512_xor_si512(a, b);
         carry(a: __m512i) -> __m512i = arch::_mm512_srai_epi64::<DIGIT_BITS>(a);
         add_low(total: __m512i, a: __m512i, b: __m512i) -> __m512i = arch::_mm512_madd52lo_epu64(total, a, b);
         add_high(total: __m512i, a: __m512i, b: __m512i) -> __m512i = arch::_mm512_madd52hi_epu64(total, a, b);
-        equal(a: __m512i, b: __m512i) -> u8 = compare_registers(a, b);
-        blend(a: __m512i, b: __m512i, mask: u8) -> __m512i = blend_registers(a, b, mask);
+        is_negative(a: __m512i) -> __m512i = opaque(arch::_mm512_srai_epi64::<63>(opaque(a)));
         permute(a: __m512i, index: __m512i) -> __m512i = arch::_mm512_permutexvar_epi64(index, a);
     }
 }

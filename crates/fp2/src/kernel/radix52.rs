@@ -195,7 +195,7 @@ impl<P: NamedPrime, S: Simd> Radix52<P, S> {
     }
 
     #[inline(always)]
-    pub fn blend(self, mut a: Columns<S>, b: &Columns<S>, mask: u8) -> Columns<S> {
+    pub fn blend(self, mut a: Columns<S>, b: &Columns<S>, mask: S::Vector) -> Columns<S> {
         for j in 0..Self::K {
             a[j] = self.0.blend(a[j], b[j], mask);
         }
@@ -210,14 +210,14 @@ impl<P: NamedPrime, S: Simd> Radix52<P, S> {
         a
     }
 
-    /// The lanes in which all the digits agree.
+    /// The mask of the lanes in which all the digits agree.
     #[inline(always)]
-    pub fn equal(self, a: &Columns<S>, b: &Columns<S>) -> u8 {
-        let mut mask: u8 = u8::MAX;
+    pub fn equal(self, a: &Columns<S>, b: &Columns<S>) -> S::Vector {
+        let mut difference: S::Vector = self.0.splat(0);
         for j in 0..Self::K {
-            mask &= self.0.equal(a[j], b[j]);
+            difference = self.0.or(difference, self.0.xor(a[j], b[j]));
         }
-        mask
+        self.0.is_zero(difference)
     }
 
     /// Moves each carry up, and leaves it in place too: a multiplier ignores it.
@@ -241,8 +241,8 @@ impl<P: NamedPrime, S: Simd> Radix52<P, S> {
     #[inline(always)]
     fn first_nonnegative(self, preferred: Columns<S>, fallback: Columns<S>) -> Columns<S> {
         let preferred: Columns<S> = self.propagate(preferred);
-        let nonnegative: u8 = self.0.equal(self.0.carry(preferred[Self::K - 1]), self.0.splat(0));
-        self.truncate(self.blend(self.propagate(fallback), &preferred, nonnegative))
+        let is_negative: S::Vector = self.0.is_negative(preferred[Self::K - 1]);
+        self.truncate(self.blend(preferred, &self.propagate(fallback), is_negative))
     }
 
     #[inline(always)]

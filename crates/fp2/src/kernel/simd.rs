@@ -1,4 +1,7 @@
 //! The vector instructions that the radix-2^52 kernels are written in, and their emulation.
+//!
+//! Masks are whole words. AVX-512's mask registers are not used: the optimiser folds them into
+//! loads, and a secret then says which memory is read.
 
 use core::array::from_fn;
 use core::fmt::Debug;
@@ -21,18 +24,38 @@ pub trait Simd: Copy + Debug + Send + Sync + 'static {
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// The signed quotient by 2^52.
     fn carry(self, a: Self::Vector) -> Self::Vector;
     /// `total` plus the low 52 bits of the product of the low 52 bits of `a` and `b`.
     fn add_low(self, total: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// `total` plus the high 52 bits of the same product.
     fn add_high(self, total: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// Bit j is whether the words in lane j are equal.
-    fn equal(self, a: Self::Vector, b: Self::Vector) -> u8;
-    /// `b` in the lanes whose bit is set, and `a` in the others.
-    fn blend(self, a: Self::Vector, b: Self::Vector, mask: u8) -> Self::Vector;
+    /// A mask: all ones in the negative words, and zero in the others. It is hidden from the optimiser.
+    fn is_negative(self, a: Self::Vector) -> Self::Vector;
     /// Word `index[j] mod 8` of `a` in lane j.
     fn permute(self, a: Self::Vector, index: Self::Vector) -> Self::Vector;
+
+    /// The mask of the lanes where a word below 2^63 is zero.
+    #[inline(always)]
+    fn is_zero(self, a: Self::Vector) -> Self::Vector {
+        self.is_negative(self.sub(a, self.splat(1)))
+    }
+
+    /// `b` where the mask is set, and `a` elsewhere.
+    #[inline(always)]
+    fn blend(self, a: Self::Vector, b: Self::Vector, mask: Self::Vector) -> Self::Vector {
+        self.xor(a, self.and(self.xor(a, b), mask))
+    }
+
+    /// The mask whose lane j is bit j.
+    #[inline(always)]
+    fn spread(self, bits: u8) -> Self::Vector {
+        let own: Self::Vector =
+            self.and(self.splat(bits.into()), self.load(&Block([1, 2, 4, 8, 16, 32, 64, 128])));
+        self.is_negative(self.sub(self.splat(0), own))
+    }
 }
 
 /// The same instructions in plain Rust. Slow, but any CPU runs them, and so does valgrind.
@@ -75,6 +98,14 @@ impl Simd for Emulated {
         from_fn(|j: usize| a[j] & b[j])
     }
 
+    fn or(self, a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
+        from_fn(|j: usize| a[j] | b[j])
+    }
+
+    fn xor(self, a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
+        from_fn(|j: usize| a[j] ^ b[j])
+    }
+
     fn carry(self, a: [u64; 8]) -> [u64; 8] {
         a.map(|word: u64| (word.cast_signed() >> DIGIT_BITS).cast_unsigned())
     }
@@ -87,12 +118,8 @@ impl Simd for Emulated {
         self.add(total, from_fn(|j: usize| (digit_product(a[j], b[j]) >> DIGIT_BITS) as u64))
     }
 
-    fn equal(self, a: [u64; 8], b: [u64; 8]) -> u8 {
-        (0..8).fold(0, |bits: u8, j: usize| bits | (zero_mask(a[j] ^ b[j]) as u8 & 1 << j))
-    }
-
-    fn blend(self, a: [u64; 8], b: [u64; 8], mask: u8) -> [u64; 8] {
-        from_fn(|j: usize| a[j] ^ ((a[j] ^ b[j]) & opaque(u64::from(mask >> j & 1).wrapping_neg())))
+    fn is_negative(self, a: [u64; 8]) -> [u64; 8] {
+        a.map(|word: u64| opaque((word.cast_signed() >> 63).cast_unsigned()))
     }
 
     fn permute(self, a: [u64; 8], index: [u64; 8]) -> [u64; 8] {

@@ -1,0 +1,72 @@
+//! The two ways to install the command, each tried on the README's problem in an empty folder.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+use serde_json::Value;
+
+use crate::lint::LIBRARIES;
+use crate::shell::{self, cargo};
+
+const PROBLEM: &str = "crates/root-extract-cli/examples/sqisign-p248.json";
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+pub fn check_git(scratch: &Path, url: &str) -> Result<()> {
+    check_install(
+        &scratch.join("git"),
+        cargo("install --locked root-extract-cli --git").arg(url),
+        url,
+    )
+}
+
+/// The packages name their siblings by version. Patches stand in for a registry that has them.
+pub fn check_package(scratch: &Path) -> Result<()> {
+    let folder: PathBuf = scratch.join("package");
+    shell::run(
+        cargo("package --quiet --workspace --allow-dirty --target-dir").arg(folder.join("target")),
+    )?;
+    let unpack = |name: &str| -> Result<PathBuf> {
+        let archive: PathBuf = folder.join(format!("target/package/{name}-{VERSION}.crate"));
+        shell::run(Command::new("tar").arg("-xzf").arg(archive).current_dir(&folder))?;
+        Ok(folder.join(format!("{name}-{VERSION}")))
+    };
+    let mut install: Command = cargo("install --path");
+    install.arg(unpack("root-extract-cli")?);
+    for (library, _) in LIBRARIES {
+        install
+            .arg("--config")
+            .arg(format!("patch.crates-io.{library}.path={:?}", unpack(library)?));
+    }
+    check_install(&folder, &mut install, &format!("file://{}", folder.display()))
+}
+
+/// Runs `install`, which must take its one `fp2` from `source`, and then what it installed.
+fn check_install(folder: &Path, install: &mut Command, source: &str) -> Result<()> {
+    install
+        .args(["--quiet", "--message-format", "json-render-diagnostics", "--root"])
+        .arg(folder)
+        .env("CARGO_TARGET_DIR", folder.join("target"));
+    let messages: Vec<Value> =
+        shell::read(install)?.lines().map(serde_json::from_str).collect::<Result<_, _>>()?;
+    let built = messages.iter().filter(|message: &&Value| message["target"]["name"] == "fp2");
+    let built: Vec<&str> =
+        built.filter_map(|message: &Value| message["package_id"].as_str()).collect();
+    ensure!(
+        matches!(built[..], [only] if only.contains(source)),
+        "expected the fp2 of {source}, but built {built:?}"
+    );
+
+    let empty: PathBuf = folder.join("empty");
+    fs::create_dir_all(&empty)?;
+    let mut command: Command = Command::new(folder.join("bin/root-extract"));
+    command
+        .args(["run", "--verify", "-"])
+        .current_dir(&empty)
+        .stdin(fs::File::open(shell::root().join(PROBLEM))?);
+    let answer: Value = serde_json::from_str(&shell::read(&mut command)?)?;
+    ensure!(answer["status"] == "ok" && answer["basis"][1].is_array(), "the answer is {answer}");
+    println!("the command from {source} links our fp2 and solves the README's problem");
+    Ok(())
+}

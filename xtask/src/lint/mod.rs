@@ -1,0 +1,72 @@
+//! `cargo xtask lint`: every check that reads the code and does not run it.
+
+mod no_std;
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::compare;
+use crate::shell::{self, cargo};
+
+/// The six libraries, lowest first, and their optional features.
+pub const LIBRARIES: [(&str, &[&str]); 6] = [
+    ("zle-arith", &["alloc", "audit"]),
+    ("fp2", &["audit"]),
+    ("ss-curve", &["alloc"]),
+    ("weil", &["alloc"]),
+    ("ph2d", &[]),
+    ("root-extract", &[]),
+];
+
+/// The workspace, and the packages that are kept out of it.
+const MANIFESTS: [&str; 3] = ["Cargo.toml", "benches/peers/Cargo.toml", "xtask/audit/Cargo.toml"];
+
+#[derive(Debug, clap::Args)]
+pub struct Options {}
+
+pub fn run(_: &Options) -> Result<()> {
+    for manifest in MANIFESTS {
+        eprintln!("lint: rustfmt and clippy on {manifest}");
+        shell::run(&mut cargo(&format!("fmt --check --all --manifest-path {manifest}")))?;
+        shell::run(&mut clippy(&format!("--workspace --all-targets --manifest-path {manifest}")))?;
+    }
+    eprintln!("lint: rustdoc");
+    shell::run(cargo("doc --quiet --workspace --no-deps").env("RUSTDOCFLAGS", "--deny warnings"))?;
+    eprintln!("lint: every combination of features");
+    LIBRARIES.into_iter().try_for_each(check_features)?;
+    eprintln!("lint: linking without std");
+    no_std::link()?;
+    eprintln!("lint: generated files");
+    check_pari_values()?;
+    compare::check_generated()
+}
+
+fn clippy(arguments: &str) -> Command {
+    let mut command: Command =
+        cargo(&format!("clippy --quiet --locked {arguments} -- --deny warnings"));
+    command.env("CARGO_TARGET_DIR", shell::target());
+    command
+}
+
+fn check_features((library, features): (&str, &[&str])) -> Result<()> {
+    (0..1_usize << features.len()).try_for_each(|subset: usize| {
+        let chosen = features.iter().enumerate().filter(|(bit, _)| subset >> bit & 1 == 1);
+        let chosen: String = chosen.map(|(_, feature)| format!(" --features {feature}")).collect();
+        shell::run(&mut clippy(&format!("--package {library} --no-default-features{chosen}")))
+    })
+}
+
+fn check_pari_values() -> Result<()> {
+    let folder: PathBuf = shell::root().join("crates/weil/tests/pari");
+    let fresh: String =
+        shell::read(Command::new("gp").args(["-q", "-f", "values.gp"]).current_dir(&folder))
+            .context("this check needs PARI/GP (Debian: pari-gp)")?;
+    ensure!(
+        fresh == fs::read_to_string(folder.join("values.txt"))?,
+        "crates/weil/tests/pari/values.txt is not what values.gp prints"
+    );
+    Ok(())
+}

@@ -1,0 +1,36 @@
+//! `cargo xtask`: the workspace's checks and measurements.
+
+mod bench;
+mod compare;
+mod ct;
+mod install;
+mod lint;
+mod shell;
+
+use clap::Parser;
+
+/// The workspace's checks and measurements.
+#[derive(Debug, Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Formatting, clippy, rustdoc, feature combinations, no_std and generated files
+    Lint(lint::Options),
+    /// The criterion benchmarks of every layer
+    Bench(bench::Options),
+    /// Our layers beside the peer crates, as ratios from one run
+    Compare(compare::Options),
+    /// The constant-time audit of the release build
+    Ct(ct::Options),
+    /// Installs the command and uses each library, from outside the checkout
+    Install(install::Options),
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Lint(options) => lint::run(&options),
+        Task::Bench(options) => bench::run(&options),
+        Task::Compare(options) => compare::run(&options),
+        Task::Ct(options) => ct::run(&options),
+        Task::Install(options) => install::run(&options),
+    }
+}
