@@ -159,10 +159,13 @@ impl<F: Field> Lanes for F {
         }
     }
 
-    /// Adding the bound always would cost as much as adding it when needed.
     #[inline(always)]
     fn raw_loose_sub2(self, a: &[F::Uint; 2], b: &[F::Uint; 2]) -> [F::Uint; 2] {
-        self.raw_sub2(a, b)
+        if F::SHAPE.redundant && self.modulus().fused {
+            kernel::loose_sub2(a, b, self)
+        } else {
+            self.raw_sub2(a, b)
+        }
     }
 
     #[inline(always)]

@@ -142,8 +142,8 @@ impl<L: Lanes> Fp2<L> {
     /// The element in each lane.
     #[doc(hidden)]
     pub fn unpack(&self) -> PerLane<Fp2<L::Field>> {
-        let (real, imaginary): (PerLane<Fp<L::Field>>, PerLane<Fp<L::Field>>) =
-            (self.real().unpack(), self.imaginary().unpack());
+        let [real, imaginary]: [PerLane<Fp<L::Field>>; 2] =
+            [self.real().unpack(), self.imaginary().unpack()];
         from_fn(|j: usize| Fp2::new(real[j], imaginary[j]))
     }
 

@@ -8,7 +8,7 @@ use subtle::Choice;
 use zle_arith::Natural;
 
 use crate::field::Sealed;
-use crate::kernel::radix52::{Block, Radix52, join, split};
+use crate::kernel::radix52::{Block, Columns, Radix52, join, split};
 use crate::kernel::simd::Simd;
 use crate::lanes::{MAX_LANES, Mask, PerLane};
 use crate::prime::named::NamedPrime;
@@ -214,7 +214,7 @@ impl<P: NamedPrime, S: Simd> Lanes for Eight<P, S> {
         vectorised!(self, |k| {
             let mut found: [P::Blocks; 2] = [P::ZERO; 2];
             for (part, target) in found.iter_mut().enumerate() {
-                let mut columns = k.load(&P::ZERO);
+                let mut columns: Columns<S> = k.load(&P::ZERO);
                 for (entries, position) in table.iter().zip(0_u64..) {
                     let here: S::Vector =
                         k.0.is_zero(k.0.xor(k.0.load(&group), k.0.splat(position)));
@@ -235,7 +235,7 @@ impl<P: NamedPrime, S: Simd> Lanes for Eight<P, S> {
         vectorised!(self, |k| {
             let mut found: [P::Blocks; 2] = [P::ZERO; 2];
             for (part, target) in found.iter_mut().enumerate() {
-                let mut columns = k.load(&P::ZERO);
+                let mut columns: Columns<S> = k.load(&P::ZERO);
                 for (entry, position) in table.iter().zip(0_u64..) {
                     let here: S::Vector =
                         k.0.is_zero(k.0.xor(k.0.load(&index), k.0.splat(position)));
@@ -259,7 +259,7 @@ impl<P: NamedPrime, S: Simd> Lanes for Eight<P, S> {
             let mut index: S::Vector = k.0.splat(0);
             for position in 0..len {
                 let here: S::Vector = k.0.splat(position as u64);
-                let entry = k.permute(k.load(&table[position / MAX_LANES]), here);
+                let entry: Columns<S> = k.permute(k.load(&table[position / MAX_LANES]), here);
                 index = k.0.blend(index, here, k.equal(&entry, &k.load(key)));
             }
             k.0.store(index)

@@ -62,6 +62,8 @@ fn check_ring<F: Field>(field: F, all: &[Fp2<F>]) {
             product *= *y;
             assert_eq!(product, *x * *y);
             assert_eq!(&x.plus(y) * &x.plus(x), (*x + *y) * x.double());
+            assert_eq!(&x.minus(y) * &y.minus(x), -(*x - *y).square());
+            assert_eq!(x.minus(y).square(), (*x - *y).square());
             assert_eq!(x.plus(y).square(), (*x + *y).square());
             assert_eq!(big(&(x.real() * y.imaginary()).to_uint()), a * d % p);
         }
@@ -223,7 +225,7 @@ fn inversion_converges_on_values_of_every_length() {
         let p = big(&field.characteristic());
         let mut rng = ChaCha8Rng::seed_from_u64(2);
         for bit in 0..p.bits() as u32 - 1 {
-            let noise = power(2, bit) * rng.next_u64() >> 64;
+            let noise = (power(2, bit) * rng.next_u64()) >> 64;
             for raw in [
                 power(2, bit),
                 &p - power(2, bit),

@@ -20,7 +20,7 @@ use zeroize::Zeroize;
 use zle_arith::internal::integer;
 use zle_arith::{Residue, Ring};
 
-use crate::log::{Logs, Timing, Uint};
+use crate::log::{Checked, Logs, Timing, Uint};
 
 /// Rows of a 2 × 2 matrix over Z/ℓ^e.
 pub(crate) type Square<U> = [[U; 2]; 2];
@@ -66,13 +66,8 @@ impl<L: Lanes> Frame<L> {
     }
 
     /// The coordinates of a point in each lane, and whether it is in E\[ℓ^e\].
-    pub fn coordinates(
-        &self,
-        point: &Affine<L>,
-        timing: Timing,
-    ) -> (PerLane<[Uint<L>; 2]>, L::Mask) {
-        let (rows, is_member): (PerLane<[Uint<L>; 2]>, L::Mask) =
-            self.part_coordinates(point, timing);
+    pub fn coordinates(&self, point: &Affine<L>, timing: Timing) -> Checked<L, [Uint<L>; 2]> {
+        let (rows, is_member): Checked<L, [Uint<L>; 2]> = self.part_coordinates(point, timing);
         // Lines of the ℓ-part alone do not see the rest of a point.
         let sees_all: bool =
             self.prepared.as_deref().is_none_or(|tables: &Prepared<L>| tables.cofactor == 1.into());
@@ -84,8 +79,8 @@ impl<L: Lanes> Frame<L> {
         &self,
         point: &Affine<L>,
         timing: Timing,
-    ) -> (PerLane<[Uint<L>; 2]>, L::Mask) {
-        let (mut rows, is_member): (PerLane<[Uint<L>; 2]>, L::Mask) = self.readings(point, timing);
+    ) -> Checked<L, [Uint<L>; 2]> {
+        let (mut rows, is_member): Checked<L, [Uint<L>; 2]> = self.readings(point, timing);
         let ring: &Ring<Uint<L>> = self.ring();
         for (lane, row) in rows.iter_mut().enumerate().take(L::COUNT) {
             let matrix: &Square<Uint<L>> = self
@@ -103,11 +98,7 @@ impl<L: Lanes> Frame<L> {
     }
 
     /// The logs of the pairings with the two probes.
-    pub(crate) fn readings(
-        &self,
-        point: &Affine<L>,
-        timing: Timing,
-    ) -> (PerLane<[Uint<L>; 2]>, L::Mask) {
+    pub(crate) fn readings(&self, point: &Affine<L>, timing: Timing) -> Checked<L, [Uint<L>; 2]> {
         let (values, is_killed): ([Unity<L>; 2], L::Mask) = match &self.prepared {
             Some(tables) => (
                 Lines::tate(&tables.lines, self.logs.torus, point, &tables.cofactor),
@@ -115,7 +106,7 @@ impl<L: Lanes> Frame<L> {
             ),
             None => self.pair(point, &self.probes, timing),
         };
-        let [(first, first_exists), (second, second_exists)] =
+        let [(first, first_exists), (second, second_exists)]: [Checked<L, Uint<L>>; 2] =
             values.each_ref().map(|value: &Unity<L>| self.logs.log(value, timing));
         (
             from_fn(|lane: usize| [first[lane], second[lane]]),

@@ -13,7 +13,7 @@ use zle_arith::Ring;
 use zle_arith::declassify::declassify;
 
 use crate::Error;
-use crate::log::{CONSTANT_TIME_BITS, Logs, Timing};
+use crate::log::{CONSTANT_TIME_BITS, Checked, Logs, Timing};
 
 /// μ_(ℓ^e) in Fp2, for ℓ^e dividing p + 1 or p − 1.
 ///
@@ -103,7 +103,7 @@ impl<F: Field> RootsOfUnity<F> {
             return Err(Error::DifferentRoots);
         }
         let (unity, is_unity): (Unity<F>, Choice) = self.logs.torus.from_field(element);
-        let (log, exists) = self.logs.log(&unity, timing);
+        let (log, exists): Checked<F, F::Uint> = self.logs.log(&unity, timing);
         if declassify(is_unity & exists, "validity: an element is a root of unity") {
             Ok(log[0])
         } else {

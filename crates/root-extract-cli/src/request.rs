@@ -213,3 +213,21 @@ pub struct Equation<E> {
     /// As many integers as the rank.
     pub coefficients: Vec<BigInt>,
 }
+
+/// An operation without its operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Solve,
+    Root,
+    Dlog,
+    Basis,
+    Order,
+    Weil,
+    Tate,
+}
+
+impl Kind {
+    pub(crate) fn is_pairing(self) -> bool {
+        matches!(self, Self::Weil | Self::Tate)
+    }
+}

@@ -10,7 +10,7 @@ use ss_curve::Point;
 use ss_curve::internal::Affine;
 use zeroize::{Zeroize, ZeroizeOnDrop};
 
-use crate::extractor::{Outcome, extract};
+use crate::algorithm_2::{Outcome, extract};
 use crate::{Equation, Error, Extractor};
 
 /// Eight lanes take about as long as this many problems one by one.
@@ -23,6 +23,9 @@ type Answer<F> = Result<[Point<F>; 2], Error>;
 ///
 /// With [`Backend::Ifma`](fp2::Backend::Ifma) active when it is made, at a named prime, it solves
 /// eight at a time. Otherwise it solves them one by one. A bad problem costs the others nothing.
+///
+/// Under AVX-512 some CPUs run a shade faster on constant data than on random data, whatever the code.
+/// If that matters to you, activate [`Backend::Adx`](fp2::Backend::Adx) first.
 #[derive(Clone, Debug)]
 pub struct Batch<F: Field, L: Lanes<Field = F> = <F as Field>::Wide> {
     extractor: Extractor<F>,

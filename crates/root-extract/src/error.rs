@@ -38,9 +38,9 @@ pub enum Error {
         /// ℓ.
         prime: u64,
     },
-    /// The description of the group is not valid.
+    /// A lower layer refused the description of a group, a curve or a point.
     #[error(transparent)]
-    InvalidGroup(ph2d::Error),
+    InvalidInput(ph2d::Error),
 }
 
 /// Why a valid problem has no solution. Equations are counted from 0.
@@ -151,7 +151,7 @@ impl From<ph2d::Error> for Error {
             ph2d::Error::Curve(ss_curve::Error::NotInTorsion) => Self::NotInGroup,
             ph2d::Error::Curve(ss_curve::Error::NotABasis) => Self::NotABasis,
             ph2d::Error::Curve(ss_curve::Error::DifferentCurves) => Self::DifferentCurves,
-            other => Self::InvalidGroup(other),
+            other => Self::InvalidInput(other),
         }
     }
 }
@@ -164,7 +164,7 @@ impl From<ss_curve::Error> for Error {
 
 impl From<zle_arith::Error> for Error {
     fn from(error: zle_arith::Error) -> Self {
-        Self::InvalidGroup(error.into())
+        Self::InvalidInput(error.into())
     }
 }
 

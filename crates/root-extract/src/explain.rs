@@ -7,7 +7,7 @@ use ss_curve::Point;
 use zeroize::Zeroize;
 use zle_arith::{Matrix, Residue};
 
-use crate::extractor::values;
+use crate::system::values;
 use crate::{Equation, Error, Extractor, NoSolution, system};
 
 /// Which part of the paper a problem falls under.
@@ -85,7 +85,7 @@ impl<F: Field> Extractor<F> {
             Err(Error::NoSolution(reason)) => Err(reason),
             other => Ok(other?),
         };
-        let (coefficients, logs): (Matrix<'_, F::Uint>, Matrix<'_, F::Uint>) =
+        let [coefficients, logs]: [Matrix<'_, F::Uint>; 2] =
             self.matrices(equations, self.basis.variable_time())?;
         let e: u32 = self.ring().exponent();
         let smith_valuations: Vec<u32> =

@@ -8,59 +8,21 @@
 use alloc::vec::Vec;
 use core::array::from_fn;
 
-use fp2::internal::{MAX_LANES, Mask, PerLane};
-use fp2::{Field, Lanes, Natural};
-use ph2d::internal::{Frame, Timing};
+use fp2::Field;
+use fp2::internal::MAX_LANES;
+use ph2d::internal::Timing;
 use ph2d::{Basis, RootsOfUnity};
 use rand_core::Rng;
 use ss_curve::internal::Affine;
 use ss_curve::{Curve, Point, Supersingular, Torsion};
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
-use zeroize::{Zeroize, ZeroizeOnDrop, Zeroizing};
+use zeroize::{ZeroizeOnDrop, Zeroizing};
 use zle_arith::{Matrix, Residue, Ring};
 
+use crate::algorithm_2::extract;
 use crate::error::require_solvable;
-use crate::system::{self, Candidate};
-use crate::{Error, NoSolution};
-
-/// K = mP + nQ, for an unknown basis P, Q.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Equation<F: Field> {
-    /// K.
-    pub point: Point<F>,
-    /// m and n. They need not be reduced.
-    pub coefficients: [F::Uint; 2],
-}
-
-impl<F: Field> Equation<F> {
-    /// `point` = `m`·P + `n`·Q.
-    pub fn new(point: Point<F>, m: F::Uint, n: F::Uint) -> Self {
-        Self { point, coefficients: [m, n] }
-    }
-}
-
-impl<F: Field> ConstantTimeEq for Equation<F> {
-    fn ct_eq(&self, other: &Self) -> Choice {
-        self.point.ct_eq(&other.point) & self.coefficients.ct_eq(&other.coefficients)
-    }
-}
-
-/// Compares in constant time, but the `bool` is public.
-impl<F: Field> PartialEq for Equation<F> {
-    fn eq(&self, other: &Self) -> bool {
-        self.ct_eq(other).into()
-    }
-}
-
-impl<F: Field> Eq for Equation<F> {}
-
-impl<F: Field> Zeroize for Equation<F> {
-    fn zeroize(&mut self) {
-        self.point.zeroize();
-        self.coefficients.zeroize();
-    }
-}
+use crate::system::{self, Candidate, values};
+use crate::{Equation, Error, NoSolution};
 
 /// Solves equations and takes roots in one E\[ℓ^e\].
 ///
@@ -94,7 +56,7 @@ impl<F: Field> Extractor<F> {
     ///
     /// # Errors
     ///
-    /// [`Error::InvalidGroup`] unless `prime` is a prime below 2^32 whose power divides p ± 1.
+    /// [`Error::InvalidInput`] unless `prime` is a prime below 2^32 whose power divides p ± 1.
     pub fn new(curve: &Supersingular<F>, prime: u64, exponent: u32) -> Result<Self, Error> {
         let torsion: Torsion<F> = Torsion::new(curve, prime, exponent)?;
         Ok(Basis::find(&torsion, &RootsOfUnity::for_torsion(&torsion))?.into())
@@ -104,7 +66,7 @@ impl<F: Field> Extractor<F> {
     ///
     /// # Errors
     ///
-    /// [`Error::InvalidGroup`] if that curve has no such torsion, or another field.
+    /// [`Error::InvalidInput`] if that curve has no such torsion, or another field.
     pub fn on_curve(&self, curve: &Supersingular<F>) -> Result<Self, Error> {
         let torsion: Torsion<F> = Torsion::new(curve, self.ring().prime(), self.ring().exponent())?;
         Ok(Basis::find(&torsion, self.basis.roots())?.into())
@@ -197,8 +159,7 @@ impl<F: Field> Extractor<F> {
         rng: Option<&mut dyn Rng>,
         timing: Timing,
     ) -> Result<[Point<F>; 2], Error> {
-        let (coefficients, logs): (Matrix<'_, F::Uint>, Matrix<'_, F::Uint>) =
-            self.matrices(equations, timing)?;
+        let [coefficients, logs]: [Matrix<'_, F::Uint>; 2] = self.matrices(equations, timing)?;
         let candidate: Candidate<'_, F::Uint> = match rng {
             Some(rng) => system::solve_random(&coefficients, &logs, rng),
             None => system::solve(&coefficients, &logs),
@@ -239,22 +200,18 @@ impl<F: Field> Extractor<F> {
         &self,
         equations: &[Equation<F>],
         timing: Timing,
-    ) -> Result<(Matrix<'_, F::Uint>, Matrix<'_, F::Uint>), Error> {
+    ) -> Result<[Matrix<'_, F::Uint>; 2], Error> {
         let mut logs: Zeroizing<Vec<[F::Uint; 2]>> =
             Zeroizing::new(Vec::with_capacity(equations.len()));
         for equation in equations {
             logs.push(self.basis.log_with(&equation.point, timing)?);
         }
-        let coefficients: Matrix<'_, F::Uint> =
-            Matrix::from_fn(self.ring(), equations.len(), 2, |row: usize, column: usize| {
-                equations[row].coefficients[column]
-            });
-        Ok((
-            coefficients,
-            Matrix::from_fn(self.ring(), equations.len(), 2, |row: usize, column: usize| {
-                logs[row][column]
-            }),
-        ))
+        let matrix = |row: &dyn Fn(usize) -> [F::Uint; 2]| {
+            Matrix::from_fn(self.ring(), equations.len(), 2, |j: usize, column: usize| {
+                row(j)[column]
+            })
+        };
+        Ok([matrix(&|j: usize| equations[j].coefficients), matrix(&|j: usize| logs[j])])
     }
 
     /// Makes the verdict public, and in variable time its reason too.
@@ -284,65 +241,4 @@ impl<F: Field> Extractor<F> {
     pub(crate) fn curve(&self) -> &Curve<F> {
         self.basis.torsion().curve()
     }
-}
-
-/// One lane's answer, with verdicts that are still secret.
-pub(crate) struct Outcome<F: Field> {
-    solution: [Affine<F>; 2],
-    is_valid: Choice,
-    is_solvable: Choice,
-}
-
-impl<F: Field> Outcome<F> {
-    pub(crate) fn disclose(&self, curve: &Curve<F>) -> Result<[Point<F>; 2], Error> {
-        ss_curve::internal::require_member(self.is_valid)?;
-        require_solvable(self.is_solvable)?;
-        Ok(self.solution.map(|point: Affine<F>| curve.wrap(point)))
-    }
-}
-
-/// Algorithm 2 in every lane. The step numbers are the paper's.
-pub(crate) fn extract<F: Field, L: Lanes<Field = F>>(
-    frame: &Frame<L>,
-    k: &Affine<L>,
-    coefficients: &PerLane<[F::Uint; 2]>,
-    timing: Timing,
-) -> PerLane<Outcome<F>> {
-    // Step 8: K = k₁P′ + k₂Q′.
-    let (mut scalars, is_valid): (PerLane<[F::Uint; 2]>, L::Mask) = frame.coordinates(k, timing);
-
-    // Steps 1 to 6, 9 and 10, on coordinates. Algorithm 1 takes one of P, Q to be K′, which is P′ or
-    // Q′, so only the other costs a multiplication.
-    let mut is_solvable: PerLane<Choice> = [Choice::from(0); MAX_LANES];
-    let (mut p_is_known, mut known_is_second): (u8, u8) = (0, 0);
-    for lane in 0..L::COUNT {
-        let row = |entries: &[F::Uint; 2]| {
-            Matrix::from_fn(frame.ring(), 1, 2, |_, column: usize| entries[column])
-        };
-        let candidate: Candidate<'_, F::Uint> =
-            system::solve(&row(&coefficients[lane]), &row(&scalars[lane]));
-        let [p, q]: [[F::Uint; 2]; 2] = from_fn(|row: usize| values(candidate.basis.row(row)));
-        let (zero, one): (F::Uint, F::Uint) = (0.into(), 1.into());
-        let known: Choice = p.ct_eq(&[one, zero]) | p.ct_eq(&[zero, one]);
-        scalars[lane] = <[F::Uint; 2]>::conditional_select(&p, &q, known);
-        p_is_known |= known.unwrap_u8() << lane;
-        known_is_second |=
-            F::Uint::conditional_select(&q[1], &p[1], known).ct_eq(&one).unwrap_u8() << lane;
-        is_solvable[lane] = candidate.solvable;
-    }
-
-    let [first, second]: &[Affine<L>; 2] = frame.points();
-    let known: Affine<L> = Affine::select(first, second, L::Mask::from_bits(known_is_second));
-    let other: Affine<L> = frame.combine(&scalars, timing).to_affine();
-    let [p, q]: [PerLane<Affine<F>>; 2] = [p_is_known, !p_is_known]
-        .map(|bits: u8| Affine::select(&other, &known, L::Mask::from_bits(bits)).unpack());
-    from_fn(|lane: usize| Outcome {
-        solution: [p[lane], q[lane]],
-        is_valid: is_valid.lane(lane),
-        is_solvable: is_solvable[lane],
-    })
-}
-
-pub(crate) fn values<U: Natural>(row: &[Residue<'_, U>]) -> [U; 2] {
-    [row[0].value(), row[1].value()]
 }

@@ -4,7 +4,9 @@
 
 extern crate alloc;
 
+mod algorithm_2;
 mod batch;
+mod equation;
 mod error;
 mod explain;
 mod extractor;
@@ -14,7 +16,8 @@ mod shortcuts;
 mod system;
 
 pub use batch::Batch;
+pub use equation::Equation;
 pub use error::{Error, NoSolution, TooLarge};
 pub use explain::{Case, EquationSteps, Steps};
-pub use extractor::{Equation, Extractor};
+pub use extractor::Extractor;
 pub use {fp2, ph2d, ss_curve, weil, zle_arith};

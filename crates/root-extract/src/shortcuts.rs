@@ -8,7 +8,7 @@ use fp2::Field;
 use ph2d::internal::Timing;
 use rand_core::Rng;
 use ss_curve::Point;
-use ss_curve::internal::{Scalars, Terms, combine};
+use ss_curve::internal::{Affine, Scalars, Terms, combine};
 use zle_arith::{Residue, Ring};
 
 use crate::{Equation, Error, Extractor};
@@ -96,7 +96,8 @@ impl<F: Field> Extractor<F> {
         first: &Equation<F>,
         second: &Equation<F>,
     ) -> Option<[Point<F>; 2]> {
-        let ([m1, n1], [m2, n2]) = (self.residues(first), self.residues(second));
+        let [[m1, n1], [m2, n2]]: [[Residue<'_, F::Uint>; 2]; 2] =
+            [self.residues(first), self.residues(second)];
         let inverse: Residue<'_, F::Uint> = (m1 * n2 - m2 * n1).invert().into_option()?;
         if !bool::from(self.basis.torsion().is_basis(&[first.point, second.point])) {
             return None;
@@ -120,7 +121,7 @@ impl<F: Field> Extractor<F> {
         [p, q]: [&Point<F>; 2],
     ) -> Option<Point<F>> {
         let scalars: [F::Uint; 2] = scalars.map(|scalar: Residue<'_, F::Uint>| scalar.value());
-        let points = [*self.curve().unwrap(p).ok()?, *self.curve().unwrap(q).ok()?];
+        let points: [Affine<F>; 2] = [*self.curve().unwrap(p).ok()?, *self.curve().unwrap(q).ok()?];
         let bits: u32 = self.basis.frame().scalar_bits();
         Some(
             self.curve().wrap(

@@ -203,7 +203,7 @@ fn problem<F: Field>(extractor: &Extractor<F>, r: u32, rng: &mut ChaCha8Rng) -> 
     let ring = extractor.basis().torsion().ring();
     let [m, n] = [ring.random(rng), ring.random(rng) * ring.prime_power(1) + ring.one()]
         .map(|k| (k * ring.prime_power(r)).value());
-    let [m, n] = if r % 2 == 0 { [m, n] } else { [n, m] };
+    let [m, n] = if r.is_multiple_of(2) { [m, n] } else { [n, m] };
     Equation::new(
         Point::combine(&[m, n], &extractor.solve_random(&[], rng).unwrap()).unwrap(),
         m,

@@ -108,8 +108,8 @@ impl<F: Field> XBasis<F> {
     ///
     /// [`Error::InconsistentXBasis`] if one of the three is O, or [`Error::DifferentCurves`].
     pub fn from_points(curve: &Curve<F>, [p, q]: &[Point<F>; 2]) -> Result<Self, Error> {
-        let (p, q, difference) =
-            (abscissa(curve, p)?, abscissa(curve, q)?, abscissa(curve, &p.checked_add(&-q)?)?);
+        let [p, q, difference]: [(Fp2<F>, Choice); 3] =
+            [abscissa(curve, p)?, abscissa(curve, q)?, abscissa(curve, &p.checked_add(&-q)?)?];
         accept(Self { p: p.0, q: q.0, difference: difference.0 }, p.1 & q.1 & difference.1)
     }
 

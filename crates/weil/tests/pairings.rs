@@ -98,7 +98,8 @@ fn every_pair_of_points_has_the_value_that_bilinearity_gives() {
 
             for n in (1..=m).filter(|n| m % n == 0) {
                 let (pairing, index) = (Pairing::new(&curve, &U64::from(n)).unwrap(), m / n);
-                let is_member = |a: &u64, b: &u64| a % index == 0 && b % index == 0;
+                let is_member =
+                    |a: &u64, b: &u64| a.is_multiple_of(index) && b.is_multiple_of(index);
                 // Every pair up to 12² points, and beyond that a fifth of the first points.
                 for (a, b, first) in all.iter().step_by(if m <= 12 || n <= 8 { 1 } else { 5 }) {
                     if !is_member(a, b) {

@@ -79,6 +79,7 @@ kernels! {
     add2: [F::Uint; 2], false;
     loose_add2: [F::Uint; 2], false;
     sub2: [F::Uint; 2], false, sub2_into;
+    loose_sub2: [F::Uint; 2], false;
     mul2: [F::Uint; 2], true, mul2_into;
     square2: [F::Uint; 2], true, square2_into;
     square_unitary: [F::Uint; 2], true, square_unitary_into;

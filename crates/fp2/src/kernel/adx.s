@@ -394,6 +394,13 @@
     fp2_store .LOUT, \offset
 .endm
 
+.macro fp2_loose_sub offset
+    fp2_load .LA, \offset
+    fp2_chain add, adc, .LMODULUS, .LBOUND
+    fp2_chain sub, sbb, .LB, \offset
+    fp2_store .LOUT, \offset
+.endm
+
 .macro fp2_add2
     fp2_add 0
     fp2_add .LSIZE
@@ -407,6 +414,11 @@
 .macro fp2_loose_add2
     fp2_loose_add 0
     fp2_loose_add .LSIZE
+.endm
+
+.macro fp2_loose_sub2
+    fp2_loose_sub 0
+    fp2_loose_sub .LSIZE
 .endm
 
 .macro fp2_mul

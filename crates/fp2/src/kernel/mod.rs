@@ -72,6 +72,7 @@ dispatch! {
     add2: [F::Uint; 2];
     loose_add2: [F::Uint; 2];
     sub2: [F::Uint; 2];
+    loose_sub2: [F::Uint; 2];
     mul2: [F::Uint; 2];
     square2: [F::Uint; 2];
 }

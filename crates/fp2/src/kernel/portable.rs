@@ -199,6 +199,17 @@ pub fn sub2<F: Field>(a: &[F::Uint; 2], b: &[F::Uint; 2], field: F) -> [F::Uint;
     [sub(&a[0], &b[0], field), sub(&a[1], &b[1], field)]
 }
 
+/// a + 2p − b. For a redundant shape.
+#[inline(always)]
+pub fn loose_sub2<F: Field>(a: &[F::Uint; 2], b: &[F::Uint; 2], field: F) -> [F::Uint; 2] {
+    let modulus: &Modulus<F::Uint> = field.modulus();
+    let part = |k: usize| -> F::Uint {
+        subtract(&add_masked(&a[k], &modulus.bound, u64::MAX, len(modulus)).0, &b[k], len(modulus))
+            .0
+    };
+    [part(0), part(1)]
+}
+
 /// Karatsuba with lazy reduction: three products and two reductions. For a fused modulus.
 #[inline(always)]
 pub fn mul2<F: Field>([a0, a1]: &[F::Uint; 2], [b0, b1]: &[F::Uint; 2], field: F) -> [F::Uint; 2] {

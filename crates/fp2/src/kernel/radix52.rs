@@ -128,7 +128,7 @@ macro_rules! unrolled {
 }
 
 /// K columns. The optimiser drops the entries past K.
-type Columns<S> = [<S as Simd>::Vector; MAX_DIGITS];
+pub type Columns<S> = [<S as Simd>::Vector; MAX_DIGITS];
 
 /// The kernels for one prime on one instruction set. All of it is inlined into [`Simd::run`].
 #[derive(Clone, Copy, Debug)]

@@ -52,6 +52,9 @@ pub enum Timing {
 
 pub(crate) type Uint<L> = <<L as Lanes>::Field as Field>::Uint;
 
+/// A value in each lane, and whether it is valid.
+pub(crate) type Checked<L, T> = (PerLane<T>, <L as Lanes>::Mask);
+
 /// The tables of one prime power over one field.
 #[derive(Clone, Debug)]
 pub(crate) struct Logs<L: Lanes> {
@@ -126,7 +129,7 @@ impl<F: Field> Logs<F> {
 
 impl<L: Lanes> Logs<L> {
     /// The log of an element of μ_M in each lane, and whether it is in μ_(ℓ^e) and so has one.
-    pub fn log(&self, element: &Unity<L>, timing: Timing) -> (PerLane<Uint<L>>, L::Mask) {
+    pub fn log(&self, element: &Unity<L>, timing: Timing) -> Checked<L, Uint<L>> {
         let count: usize = self.cuts.len() - 1;
         let known_zeros: u32 = match timing {
             Timing::Constant => 0,

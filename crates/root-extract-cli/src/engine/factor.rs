@@ -14,9 +14,9 @@ use root_extract::zle_arith::internal::Effort;
 use super::cache::{Cache, Held};
 use super::fault::Fault;
 use super::integer::{narrow, narrow_all, widen};
-use super::task::{Kind, Task};
+use super::task::Task;
 use crate::limits::{MODULUS_BITS, PRIME_BITS};
-use crate::request::CurveGroup;
+use crate::request::{CurveGroup, Kind};
 
 /// Up to this many bits, the libraries reach their own refusal within a second. Above it a
 /// primality test or a curve's validation comes first there, and may take several.

@@ -4,10 +4,11 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use root_extract::{NoSolution, TooLarge, ph2d, ss_curve, weil};
 
-use super::task::{Kind, Task};
+use super::task::Task;
 use crate::answer::Outcome;
 use crate::error::{Code, Error};
 use crate::limits::{CONSTANT_TIME_PRIME_BITS, PRIME_BITS};
+use crate::request::Kind;
 
 /// Why a task has no `ok` answer. It is worded once it is back in code that is not generic.
 #[derive(Clone, Debug)]

@@ -6,9 +6,10 @@ use root_extract::zle_arith::Natural;
 
 use super::fault::Fault;
 use super::integer::{narrow, narrow_all, widen};
-use super::task::{Kind, Task};
+use super::task::Task;
 use crate::answer::{Member, Outcome};
 use crate::error::Error;
+use crate::request::Kind;
 
 /// How the elements of a group are written.
 pub(super) trait Notation<E> {

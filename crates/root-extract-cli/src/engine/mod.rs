@@ -23,12 +23,12 @@ use crate::answer::Outcome;
 use crate::error::Error;
 use crate::limits::{CONSTANT_TIME_PRIME_BITS, PRIME_BITS};
 use crate::pipeline::Engine;
-use crate::request::{CurveGroup, CyclicGroup, Field, Problem, Request};
+use crate::request::{CurveGroup, CyclicGroup, Field, Kind, Problem, Request};
 use cache::{Cache, Held};
 use factor::Factors;
 use fault::Fault;
 use fields::{Curves, OpenField};
-use task::{CurveTask, Kind, Task};
+use task::{CurveTask, Task};
 
 /// This many requests of one run on one curve have its tables built at once.
 const CROWD: usize = 8;

@@ -12,33 +12,10 @@ use super::integer::reduce;
 use crate::answer::Member;
 use crate::error::Error;
 use crate::limits::CONSTANT_TIME_PRIME_BITS;
-use crate::request::{CurveGroup, Operation, Problem, Request};
+use crate::request::{CurveGroup, Kind, Operation, Problem, Request};
 
-/// An operation, and what its lists hold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
-    /// A point for each equation, and all their coefficients.
-    Solve,
-    /// The point, and k.
-    Root,
-    /// The point, then the basis.
-    Dlog,
-    /// The first point, if there is one.
-    Basis,
-    /// The point.
-    Order,
-    /// P and Q.
-    Weil,
-    /// P and Q.
-    Tate,
-}
-
-impl Kind {
-    pub(super) fn is_pairing(self) -> bool {
-        matches!(self, Self::Weil | Self::Tate)
-    }
-}
-
+/// A request's operands as two lists, in the order of its keys: for `solve` a point for each equation
+/// and all their coefficients, and for `dlog` the point and then the basis.
 #[derive(Clone)]
 pub(crate) struct Task<'r> {
     pub kind: Kind,

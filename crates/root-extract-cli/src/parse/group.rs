@@ -8,13 +8,15 @@ use super::budget::Budget;
 use super::expression::Scope;
 use super::integer::{Hints, Integers};
 use super::node::{Entries, List, Node, unknown};
-use super::operation::{Group, Op, list_of, scalar};
+use super::operation::{Group, list_of, scalar};
 use super::ring::{Generator, Ring};
 use super::{curve, modulus, point};
 use crate::error::{Code, Error, Result};
 use crate::limits::{MODULUS_BITS, RANK};
 use crate::named::{NAMED_PRIMES, NamedPrime};
-use crate::request::{Curve, CurveGroup, CyclicGroup, Field, Operation, Point, Problem, Vector};
+use crate::request::{
+    Curve, CurveGroup, CyclicGroup, Field, Kind, Operation, Point, Problem, Vector,
+};
 
 /// The reading of one request, and what it leaves besides the problem.
 #[derive(Default)]
@@ -26,7 +28,7 @@ pub(super) struct Reading {
 
 impl Reading {
     pub(super) fn problem(&mut self, request: &Entries) -> Result<Problem> {
-        let op: Op = Op::read(request)?;
+        let op: Kind = Kind::read(request)?;
         if request.has("cyclic") {
             return self.cyclic_problem(op, request);
         }
@@ -91,13 +93,13 @@ impl Reading {
         torsion(node, Scope { budget: &self.budget, p: Some(p) }, &self.hints)
     }
 
-    fn cyclic_problem(&self, op: Op, request: &Entries) -> Result<Problem> {
+    fn cyclic_problem(&self, op: Kind, request: &Entries) -> Result<Problem> {
         if let Some(key) = ["p", "modulus", "curve", "torsion"].iter().find(|key| request.has(key))
         {
             return Err(Error::syntax("this key is for curves; drop it or `cyclic`").in_key(key));
         }
         let orders: Vec<BigUint> = request.read("cyclic", |node| self.orders(node))?;
-        if matches!(op, Op::Weil | Op::Tate) {
+        if matches!(op, Kind::Weil | Kind::Tate) {
             return Err(Error::new(Code::Unsupported, "a pairing needs a curve").in_key("op"));
         }
         let operation: Operation<Vector> =

@@ -9,7 +9,7 @@ use super::integer::residue;
 use super::node::{Entries, List, Node, unknown};
 use crate::error::{Error, Result};
 use crate::limits::EQUATIONS;
-use crate::request::{Equation, Operation};
+use crate::request::{Equation, Kind, Operation};
 
 /// How a kind of group reads its elements.
 pub(super) trait Group {
@@ -22,30 +22,19 @@ pub(super) trait Group {
     fn is_killed_by(&self, index: usize, n: &BigUint) -> Result<bool>;
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Op {
-    Solve,
-    Root,
-    Dlog,
-    Basis,
-    Order,
-    Weil,
-    Tate,
-}
-
 const OPERANDS: [&str; 5] = ["equations", "point", "k", "basis", "points"];
 /// Each operation, its name and its operands.
-const OPS: [(Op, &str, &[&str]); 7] = [
-    (Op::Solve, "solve", &["equations"]),
-    (Op::Root, "root", &["point", "k"]),
-    (Op::Dlog, "dlog", &["point", "basis"]),
-    (Op::Basis, "basis", &["point"]),
-    (Op::Order, "order", &["point"]),
-    (Op::Weil, "weil", &["points"]),
-    (Op::Tate, "tate", &["points"]),
+const OPS: [(Kind, &str, &[&str]); 7] = [
+    (Kind::Solve, "solve", &["equations"]),
+    (Kind::Root, "root", &["point", "k"]),
+    (Kind::Dlog, "dlog", &["point", "basis"]),
+    (Kind::Basis, "basis", &["point"]),
+    (Kind::Order, "order", &["point"]),
+    (Kind::Weil, "weil", &["points"]),
+    (Kind::Tate, "tate", &["points"]),
 ];
 
-impl Op {
+impl Kind {
     /// Reads `op`, and refuses the operands of other operations.
     pub(super) fn read(request: &Entries) -> Result<Self> {
         let (op, name, operands): (Self, &str, &[&str]) = request.read("op", |node| {

@@ -52,7 +52,7 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
     ///
     /// # Errors
     ///
-    /// [`Error::InvalidGroup`], if the group's exponent is zero.
+    /// [`Error::InvalidInput`], if the group's exponent is zero.
     pub fn new(group: G) -> Result<Self, Error> {
         Self::with_factor_hints(group, &[])
     }

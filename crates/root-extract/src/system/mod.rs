@@ -122,3 +122,8 @@ impl<'r, U: Natural> Diagonal<'r, U> {
         Candidate { basis, solvable }
     }
 }
+
+/// A row of a system in rank 2, as integers.
+pub(crate) fn values<U: Natural>(row: &[Residue<'_, U>]) -> [U; 2] {
+    [row[0].value(), row[1].value()]
+}

@@ -78,9 +78,9 @@ fn black_boxes_that_break_their_word_are_caught() {
     assert_eq!(outside, Err(Error::NotInGroup));
 
     let stating = |exponent: u64| Solver::new(BlackBox::<U64>::new(wide(&[8]), exponent.into()));
-    let inconsistent = Error::InvalidGroup(ph2d::Error::InconsistentGroup);
+    let inconsistent = Error::InvalidInput(ph2d::Error::InconsistentGroup);
     assert_eq!(stating(4).unwrap().basis_vartime(), Err(inconsistent));
-    assert_eq!(stating(0).err(), Some(Error::InvalidGroup(ph2d::Error::ZeroOrder)));
+    assert_eq!(stating(0).err(), Some(Error::InvalidInput(ph2d::Error::ZeroOrder)));
 }
 
 #[test]

@@ -131,11 +131,12 @@ impl<L: Lanes> Kummer<L> {
             core::array::from_fn(|k: usize| Xz { x: quarter, z: inverses[k][2] });
         for position in (0..n.bit_length_vartime()).rev() {
             let [lower, upper]: &mut [Xz<L>; 2] = &mut pair;
-            let (doubled, added, xs) = if bit_vartime(n, position) {
-                (upper, lower, &x_differences)
-            } else {
-                (lower, upper, &xs)
-            };
+            let (doubled, added, xs): (&mut Xz<L>, &mut Xz<L>, &[Fp2<L>; K]) =
+                if bit_vartime(n, position) {
+                    (upper, lower, &x_differences)
+                } else {
+                    (lower, upper, &xs)
+                };
             doubled.step(&self.a24, sums.iter_mut().zip(xs).chain([(added, &x_p)]));
         }
         // Q is O or T, or differs from ±P by one of them: all are multiples of P plus n-th multiples.

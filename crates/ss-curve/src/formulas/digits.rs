@@ -35,10 +35,10 @@ impl<'a> Scalars<'a> {
     pub(crate) fn digit<L: Lanes>(&self, start: u32, width: u32) -> Digit<L> {
         let mut index: PerLane<u32> = [0; MAX_LANES];
         let mut negative: u8 = 0;
-        for lane in 0..L::COUNT {
+        for (lane, index) in index.iter_mut().enumerate().take(L::COUNT) {
             let window: u32 = self.window(lane, start + 1, width);
             let flip: u32 = (window >> (width - 1)).wrapping_sub(1);
-            index[lane] = (window ^ flip) & ((1 << (width - 1)) - 1);
+            *index = (window ^ flip) & ((1 << (width - 1)) - 1);
             negative |= (flip as u8 & 1) << lane;
         }
         Digit { index, is_negative: L::Mask::from_bits(negative) }

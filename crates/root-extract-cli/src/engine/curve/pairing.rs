@@ -8,8 +8,7 @@ use super::Opened;
 use crate::answer::Outcome;
 use crate::engine::fault::Fault;
 use crate::engine::integer::narrow;
-use crate::engine::task::Kind;
-use crate::request::Element;
+use crate::request::{Element, Kind};
 
 pub(super) fn answer<F: Field>(opened: &Opened<F>) -> Result<Outcome, Fault> {
     let points: &[Point<F>] = &opened.operands.elements;

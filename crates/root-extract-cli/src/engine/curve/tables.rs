@@ -13,11 +13,10 @@ use crate::answer::Member;
 use crate::engine::cache::{Cache, Held};
 use crate::engine::factor::PrimePower;
 use crate::engine::fault::Fault;
-use crate::engine::task::Kind;
-use crate::request::Curve;
+use crate::request::{Curve, Kind};
 
 /// A basis is prepared once it has been used as often as its tables take to pay.
-const USES_BEFORE_PREPARING: usize = 5;
+const USES_BEFORE_PREPARING: usize = 10;
 /// In wider fields one curve's tables would fill the cache.
 const MOST_PREPARED_WORDS: usize = 32;
 

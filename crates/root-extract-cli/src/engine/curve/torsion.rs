@@ -14,7 +14,7 @@ use crate::engine::factor::PrimePower;
 use crate::engine::fault::Fault;
 use crate::engine::group::{Notation, Operands, coefficients};
 use crate::engine::integer::widen;
-use crate::engine::task::Kind;
+use crate::request::Kind;
 
 pub(super) fn answer<F: Field>(
     tables: &Tables<F>,
