@@ -1,7 +1,7 @@
 //! The work that the benchmarks time, written once for criterion and for the comparison with peers.
 //!
 //! An [`Instance`] holds seeded inputs at one prime, and knows the right answers. A [`Job`] is one
-//! side's way to do a piece of that work, with the check of its result. A [`Session`] times pairs of
+//! side's way to do a piece of that work, with the check of its result. A [`Race`] times pairs of
 //! jobs in interleaved rounds, and gives a [`Report`](report::Report) of their ratios.
 //!
 //! The inputs are fixed and valid, so an error from a library is a fault, and panics.
@@ -10,15 +10,15 @@ pub mod counts;
 mod instance;
 mod job;
 mod jobs;
+mod race;
 pub mod report;
 pub mod rows;
-mod session;
 
 pub use instance::{CASES, CURVES, Case, Instance, Logs, decode, encode};
 pub use job::{Job, Timing};
 pub use jobs::field::{Operands, Operation, repeat};
 pub use jobs::solve::Setting;
-pub use session::Session;
+pub use race::Race;
 
 /// Why an `expect` on the seeded inputs holds.
 const VALID: &str = "the seeded inputs are valid";

@@ -4,7 +4,7 @@ use root_extract::fp2::crypto_bigint::Uint;
 use root_extract::fp2::{Field, P324, P376, P503, P610, P664, P751, RuntimePrime};
 
 use crate::report::Sizes;
-use crate::{Instance, Job, Operands, Operation, Session, Setting, VALID};
+use crate::{Instance, Job, Operands, Operation, Race, Setting, VALID};
 
 /// The section of the rows that do the same work as a peer, on our fastest kernels.
 pub const LAYERS: &str = "Field, curve and pairings";
@@ -17,7 +17,7 @@ pub const WITHOUT_D: &str = "Logs and extraction, at other primes";
 
 /// Logs and Algorithm 2 in every setting, over the time of `unit`. Only those in D have targets.
 pub fn extraction<F: Field + 'static>(
-    session: &mut Session,
+    race: &mut Race,
     section: &'static str,
     instance: &'static Instance<F>,
     unit: Option<&Job>,
@@ -39,20 +39,20 @@ pub fn extraction<F: Field + 'static>(
     ];
     rows.extend(others.into_iter().flatten().map(|job: Job| (job, None)));
     for (job, target) in rows {
-        session.row(section, &job, unit, target.filter(|_| section == IN_D));
+        race.row(section, &job, unit, target.filter(|_| section == IN_D));
     }
 }
 
 /// Miller loops over the cubical ladder.
-pub fn miller<F: Field + 'static>(session: &mut Session, instance: &'static Instance<F>) {
+pub fn miller<F: Field + 'static>(race: &mut Race, instance: &'static Instance<F>) {
     for job in [instance.miller(), instance.miller_stored()] {
-        session.row("Miller loops against the cubical ladder", &job, &instance.cubical(), None);
+        race.row("Miller loops against the cubical ladder", &job, &instance.cubical(), None);
     }
 }
 
 /// The instance's prime given at run time, over the same prime named.
 pub fn run_time<const WORDS: usize, F: Field<Uint = Uint<WORDS>> + 'static>(
-    session: &mut Session,
+    race: &mut Race,
     named: &'static Instance<F>,
 ) {
     fn jobs<F: Field + 'static>(instance: &'static Instance<F>) -> [Job; 2] {
@@ -65,38 +65,38 @@ pub fn run_time<const WORDS: usize, F: Field<Uint = Uint<WORDS>> + 'static>(
     let given: &Instance<&RuntimePrime<WORDS>> =
         Instance::new(named.prime, field, named.ring().prime(), named.ring().exponent());
     for (given, named) in jobs(given).into_iter().zip(jobs(named)) {
-        session.row("Run-time primes and threads", &given.suffixed("run-time prime"), &named, 2.0);
+        race.row("Run-time primes and threads", &given.suffixed("run-time prime"), &named, 2.0);
     }
 }
 
 /// Two threads over one.
-pub fn threads<F: Field + 'static>(session: &mut Session, instance: &'static Instance<F>) {
-    session.row("Run-time primes and threads", &instance.threaded(2), &instance.threaded(1), 0.55);
+pub fn threads<F: Field + 'static>(race: &mut Race, instance: &'static Instance<F>) {
+    race.row("Run-time primes and threads", &instance.threaded(2), &instance.threaded(1), 0.55);
 }
 
 /// The time to build each table; and their sizes, unless the filter leaves them out.
 pub fn tables<F: Field + 'static>(
-    session: &mut Session,
+    race: &mut Race,
     instance: &'static Instance<F>,
 ) -> Option<Sizes> {
     for job in [instance.roots(), instance.prepare(), instance.new_batch()] {
-        session.row("Building tables", &job, None, None);
+        race.row("Building tables", &job, None, None);
     }
-    session.keeps(&format!("Table sizes {}", instance.prime)).then(|| instance.sizes())
+    race.keeps(&format!("Table sizes {}", instance.prime)).then(|| instance.sizes())
 }
 
 /// [`tables`] at the named primes other than p248, p500 and p434.
 #[inline(always)] // So that only a caller pays to compile six more primes.
-pub fn tables_at_other_primes(session: &mut Session) -> [Option<Sizes>; 9] {
+pub fn tables_at_other_primes(race: &mut Race) -> [Option<Sizes>; 9] {
     [
-        tables(session, Instance::new("p324", P324, 2, 324)),
-        tables(session, Instance::new("p376", P376, 2, 376)),
-        tables(session, Instance::new("p664", P664, 2, 664)),
-        tables(session, Instance::new("p503", P503, 2, 250)),
-        tables(session, Instance::new("p503, 3^159", P503, 3, 159)),
-        tables(session, Instance::new("p610", P610, 2, 305)),
-        tables(session, Instance::new("p610, 3^192", P610, 3, 192)),
-        tables(session, Instance::new("p751", P751, 2, 372)),
-        tables(session, Instance::new("p751, 3^239", P751, 3, 239)),
+        tables(race, Instance::new("p324", P324, 2, 324)),
+        tables(race, Instance::new("p376", P376, 2, 376)),
+        tables(race, Instance::new("p664", P664, 2, 664)),
+        tables(race, Instance::new("p503", P503, 2, 250)),
+        tables(race, Instance::new("p503, 3^159", P503, 3, 159)),
+        tables(race, Instance::new("p610", P610, 2, 305)),
+        tables(race, Instance::new("p610, 3^192", P610, 3, 192)),
+        tables(race, Instance::new("p751", P751, 2, 372)),
+        tables(race, Instance::new("p751, 3^239", P751, 3, 239)),
     ]
 }

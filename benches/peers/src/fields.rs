@@ -6,7 +6,7 @@ use crypto_bigint::modular::{ConstMontyForm, ConstMontyParams};
 use crypto_bigint::{U256, U448, U512, Uint, const_monty_params};
 use peer_fp2::traits::Fq;
 use root_extract::fp2::{Field, P248, P434, P500};
-use root_extract_benches::{Job, Operands, Operation, Session};
+use root_extract_benches::{Job, Operands, Operation, Race};
 
 const FP2_CRATE: &str = "Portable kernel against the fp2 crate";
 const BIGINT: &str = "Portable kernel against crypto-bigint";
@@ -39,28 +39,28 @@ prime!(
 );
 
 /// The rows at p248, p500 and p434.
-pub fn rows(session: &mut Session) {
-    at::<p248::Fp, p248::Fp2, p248::Modulus, _>(session, "p248", P248);
-    at::<p500::Fp, p500::Fp2, p500::Modulus, _>(session, "p500", P500);
-    at::<p434::Fp, p434::Fp2, p434::Modulus, _>(session, "p434", P434);
+pub fn rows(race: &mut Race) {
+    at::<p248::Fp, p248::Fp2, p248::Modulus, _>(race, "p248", P248);
+    at::<p500::Fp, p500::Fp2, p500::Modulus, _>(race, "p500", P500);
+    at::<p434::Fp, p434::Fp2, p434::Modulus, _>(race, "p434", P434);
 }
 
 fn at<Fp: Fq + 'static, Fp2: Fq + 'static, M: ConstMontyParams<WORDS>, const WORDS: usize>(
-    session: &mut Session,
+    race: &mut Race,
     name: &'static str,
     field: impl Field + 'static,
 ) {
     let [prime, quadratic]: [Operands<_>; 2] = Operands::new(name, field);
     for operation in Operation::ALL {
         let ours: Job = prime.ours(operation).portable();
-        session.row(FP2_CRATE, &ours, &fp2_crate::<Fp, _>(&prime, operation), 1.0);
+        race.row(FP2_CRATE, &ours, &fp2_crate::<Fp, _>(&prime, operation), 1.0);
         if let Some(peer) = bigint::<M, _, WORDS>(&prime, operation) {
-            session.row(BIGINT, &ours, &peer, None);
+            race.row(BIGINT, &ours, &peer, None);
         }
     }
     for operation in Operation::ALL {
         let ours: Job = quadratic.ours(operation).portable();
-        session.row(FP2_CRATE, &ours, &fp2_crate::<Fp2, _>(&quadratic, operation), 1.0);
+        race.row(FP2_CRATE, &ours, &fp2_crate::<Fp2, _>(&quadratic, operation), 1.0);
     }
 }
 

@@ -11,7 +11,7 @@ use std::time::Duration;
 use root_extract::fp2::{P248, P324, P434, P500, P664};
 use root_extract_benches::report::{Report, Sizes};
 use root_extract_benches::rows::{self, IN_D, WITHOUT_D};
-use root_extract_benches::{Instance, Session, counts};
+use root_extract_benches::{Instance, Race, counts};
 use sqisign_verify::{P324_3, P500_27, P664_17};
 
 use crate::sqisign::Peer;
@@ -22,43 +22,42 @@ fn main() -> Result<(), Box<dyn Error>> {
         arguments.split_first().ok_or("run this with `cargo xtask compare`")?;
     let budget: Duration = Duration::try_from_secs_f64(seconds.parse()?)?;
 
-    let mut session: Session = Session::new(filter);
-    let sizes: Vec<Sizes> = plan(&mut session);
-    let mut report: Report = Report { sizes, ..session.measure(budget)? };
-    if session.keeps("Multiplications in Fp") {
+    let mut race: Race = Race::new(filter);
+    let sizes: Vec<Sizes> = plan(&mut race);
+    let mut report: Report = Report { sizes, ..race.measure(budget)? };
+    if race.keeps("Multiplications in Fp") {
         report.counts = counts::PRIMES.map(counts::count::<{ counts::WORDS }>).into();
     }
     Ok(serde_json::to_writer(std::io::stdout(), &report)?)
 }
 
 /// Adds every row, and returns the sizes of the tables.
-fn plan(session: &mut Session) -> Vec<Sizes> {
+fn plan(race: &mut Race) -> Vec<Sizes> {
     let p248: &Instance<P248> = Instance::new("p248", P248, 2, 248);
     let p500: &Instance<P500> = Instance::new("p500", P500, 2, 500);
     let p434: [&Instance<P434>; 2] =
         [Instance::new("p434", P434, 2, 216), Instance::new("p434, 3^137", P434, 3, 137)];
 
     let peer: Peer<P500_27, P500> = Peer::new(p500);
-    peer.layers(session);
-    rows::extraction(session, IN_D, p500, Some(&peer.logs()));
-    fields::rows(session);
+    peer.layers(race);
+    rows::extraction(race, IN_D, p500, Some(&peer.logs()));
+    fields::rows(race);
 
-    rows::extraction(session, WITHOUT_D, p248, None);
-    rows::extraction(session, WITHOUT_D, p434[1], None);
-    rows::run_time(session, p248);
-    rows::run_time(session, p500);
-    rows::threads(session, p248);
-    rows::threads(session, p500);
-    rows::miller(session, p248);
-    p434.into_iter().for_each(|instance: &Instance<P434>| rows::miller(session, instance));
+    rows::extraction(race, WITHOUT_D, p248, None);
+    rows::extraction(race, WITHOUT_D, p434[1], None);
+    rows::run_time(race, p248);
+    rows::run_time(race, p500);
+    rows::threads(race, p248);
+    rows::threads(race, p500);
+    rows::miller(race, p248);
+    p434.into_iter().for_each(|instance: &Instance<P434>| rows::miller(race, instance));
 
-    let mut sizes: Vec<Option<Sizes>> =
-        vec![rows::tables(session, p248), rows::tables(session, p500)];
-    sizes.extend(p434.map(|instance: &Instance<P434>| rows::tables(session, instance)));
+    let mut sizes: Vec<Option<Sizes>> = vec![rows::tables(race, p248), rows::tables(race, p500)];
+    sizes.extend(p434.map(|instance: &Instance<P434>| rows::tables(race, instance)));
     if cfg!(feature = "all-primes") {
-        Peer::<P324_3, P324>::new(Instance::new("p324", P324, 2, 324)).summary(session);
-        Peer::<P664_17, P664>::new(Instance::new("p664", P664, 2, 664)).summary(session);
-        sizes.extend(rows::tables_at_other_primes(session));
+        Peer::<P324_3, P324>::new(Instance::new("p324", P324, 2, 324)).summary(race);
+        Peer::<P664_17, P664>::new(Instance::new("p664", P664, 2, 664)).summary(race);
+        sizes.extend(rows::tables_at_other_primes(race));
     }
     sizes.into_iter().flatten().collect()
 }

@@ -3,8 +3,8 @@
 use root_extract::fp2::{Field, Fp2, Natural};
 use root_extract_benches::rows::{IN_D, LAYERS};
 use root_extract_benches::{
-    CASES, CURVES, Case, Instance, Job, Logs, Operands, Operation, Session, Setting, Timing,
-    decode, encode, repeat,
+    CASES, CURVES, Case, Instance, Job, Logs, Operands, Operation, Race, Setting, Timing, decode,
+    encode, repeat,
 };
 use sqisign_verify::ec::basis::ec_curve_to_basis_2f_to_hint;
 use sqisign_verify::ec::pairing::{ec_dlog_2_tate, reduced_tate, weil};
@@ -44,26 +44,26 @@ impl<L: FpBackend + PrimePrecomp + 'static, F: Field + 'static> Peer<L, F> {
     }
 
     /// The rows of the field, the curve and the pairings.
-    pub fn layers(&self, session: &mut Session) {
+    pub fn layers(&self, race: &mut Race) {
         let instance: &Instance<F> = self.instance;
-        self.field(session);
-        session.row(LAYERS, &instance.ladder(), &self.ladder(), 1.0);
-        session.row(LAYERS, &instance.combination::<F::Uint>(), &self.combination(), None);
+        self.field(race);
+        race.row(LAYERS, &instance.ladder(), &self.ladder(), 1.0);
+        race.row(LAYERS, &instance.combination::<F::Uint>(), &self.combination(), None);
         let tate: Job = self.pairing("reduced_tate", reduced_tate, Case::tate);
-        session.row(LAYERS, &instance.tate(), &tate, 1.0);
+        race.row(LAYERS, &instance.tate(), &tate, 1.0);
         let weil: Job = self.pairing("weil", weil, Case::weil);
-        session.row(LAYERS, &instance.weil_unchecked(), &weil, 0.65);
-        session.row(LAYERS, &instance.weil(), &weil, None);
-        session.row(LAYERS, &instance.basis(), &self.basis(), 1.0);
+        race.row(LAYERS, &instance.weil_unchecked(), &weil, 0.65);
+        race.row(LAYERS, &instance.weil(), &weil, None);
+        race.row(LAYERS, &instance.basis(), &self.basis(), 1.0);
     }
 
     /// The main rows in D, for a prime that has no targets.
-    pub fn summary(&self, session: &mut Session) {
+    pub fn summary(&self, race: &mut Race) {
         let instance: &Instance<F> = self.instance;
         for job in
             [instance.logs(), instance.solve(Setting::New), instance.solve(Setting::Prepared)]
         {
-            session.row(IN_D, &job, &self.logs(), None);
+            race.row(IN_D, &job, &self.logs(), None);
         }
     }
 
@@ -91,7 +91,7 @@ impl<L: FpBackend + PrimePrecomp + 'static, F: Field + 'static> Peer<L, F> {
         .timing(Timing::Variable)
     }
 
-    fn field(&self, session: &mut Session) {
+    fn field(&self, race: &mut Race) {
         use Operation::{Product, Square};
 
         let [prime, quadratic]: [Operands<F>; 2] =
@@ -99,18 +99,18 @@ impl<L: FpBackend + PrimePrecomp + 'static, F: Field + 'static> Peer<L, F> {
         let read = |bytes: &[u8]| PeerFp::<L>::decode(bytes).expect("below p");
         let write = |x: &PeerFp<L>| x.encode().to_vec();
         let product: Job = prime.job(Product, NAME, read, write, repeat(PeerFp::mul_assign));
-        session.row(LAYERS, &prime.ours(Product), &product, None);
+        race.row(LAYERS, &prime.ours(Product), &product, None);
 
         let read = |bytes: &[u8]| PeerFp2::<L>::decode(bytes).expect("below p");
         let write = |x: &PeerFp2<L>| x.encode().to_vec();
         let product: Job = quadratic.job(Product, NAME, read, write, repeat(PeerFp2::mul_assign));
-        session.row(LAYERS, &quadratic.ours(Product), &product, 1.0);
+        race.row(LAYERS, &quadratic.ours(Product), &product, 1.0);
         let by_value = repeat(|x: &mut PeerFp2<L>, y: &PeerFp2<L>| *x = x.mul(y));
         let product: Job = quadratic.job(Product, NAME, read, write, by_value).suffixed("by value");
-        session.row(LAYERS, &quadratic.by_value(), &product, None);
+        race.row(LAYERS, &quadratic.by_value(), &product, None);
         let square = repeat(|x: &mut PeerFp2<L>, _| x.sqr_assign());
         let square: Job = quadratic.job(Square, NAME, read, write, square);
-        session.row(LAYERS, &quadratic.ours(Square), &square, 1.0);
+        race.row(LAYERS, &quadratic.ours(Square), &square, 1.0);
     }
 
     fn ladder(&self) -> Job {

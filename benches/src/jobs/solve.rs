@@ -94,10 +94,10 @@ impl<F: Field + 'static> Instance<F> {
             thread::scope(|scope| {
                 let (own, rest): (&[Equation<F>], &[Equation<F>]) =
                     equations.split_at(THREADED_PROBLEMS / threads);
-                let helpers: Vec<ScopedJoinHandle<'_, Vec<Answer<F>>>> =
+                let workers: Vec<ScopedJoinHandle<'_, Vec<Answer<F>>>> =
                     rest.chunks(own.len()).map(|part| scope.spawn(|| batch.solve(part))).collect();
                 let mut answers: Vec<Answer<F>> = batch.solve(own);
-                answers.extend(helpers.into_iter().flat_map(|helper| helper.join().expect(VALID)));
+                answers.extend(workers.into_iter().flat_map(|worker| worker.join().expect(VALID)));
                 answers
             })
         };

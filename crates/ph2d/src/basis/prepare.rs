@@ -20,7 +20,7 @@ const SMALL_COFACTOR_BITS: u32 = 16;
 impl<F: Field> Basis<F> {
     /// Builds tables that make logs about twice as fast, and combinations three times.
     ///
-    /// At a named prime they take at most 4 MB, and cost what about ten logs and ten
+    /// At a named prime they take at most 4 MB, and cost what about a dozen logs and
     /// combinations save. Results do not change. It does nothing the second time.
     ///
     /// # Errors

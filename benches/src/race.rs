@@ -22,7 +22,7 @@ const BUSY: f64 = 0.05;
 
 /// The rows to measure.
 #[derive(Debug)]
-pub struct Session {
+pub struct Race {
     filter: Vec<String>,
     jobs: Vec<Job>,
     rows: Vec<Planned>,
@@ -40,7 +40,7 @@ struct Planned {
 /// For each input of a job, the nanoseconds of one operation in each round.
 type Samples = Vec<Vec<f64>>;
 
-impl Session {
+impl Race {
     /// Keeps the rows whose section, prime and names hold every word of `filter`, in any case. A
     /// word may list alternatives with commas.
     pub fn new(filter: &[String]) -> Self {

@@ -1,8 +1,8 @@
-//! A session refuses wrong results, and its filter chooses rows.
+//! A race refuses wrong results, and its filter chooses rows.
 
 use std::time::Duration;
 
-use root_extract_benches::{CASES, Job, Session};
+use root_extract_benches::{CASES, Job, Race};
 
 /// Doubles its input's number, wrongly from `faulty` on.
 fn doubling(name: &str, prime: &'static str, faulty: usize) -> Job {
@@ -16,19 +16,19 @@ fn doubling(name: &str, prime: &'static str, faulty: usize) -> Job {
 
 #[test]
 fn a_peer_that_disagrees_on_one_input_fails_the_run() {
-    let mut session = Session::new(&[]);
-    session.row("", &doubling("ours", "p5", CASES), &doubling("peer", "p5", CASES - 1), None);
-    let fault = session.measure(Duration::ZERO).unwrap_err();
+    let mut race = Race::new(&[]);
+    race.row("", &doubling("ours", "p5", CASES), &doubling("peer", "p5", CASES - 1), None);
+    let fault = race.measure(Duration::ZERO).unwrap_err();
     assert_eq!(fault, "wrong result from \"peer\" at p5 on input 7");
 }
 
 #[test]
 fn a_filter_needs_every_word_and_any_alternative() {
-    let mut session = Session::new(&["TATE".into(), "p5,p7".into()]);
+    let mut race = Race::new(&["TATE".into(), "p5,p7".into()]);
     for (name, prime) in [("Tate", "p5"), ("Weil", "p5"), ("Tate", "p7"), ("Tate", "p11")] {
-        session.row("pairings", &doubling(name, prime, CASES), None, None);
+        race.row("pairings", &doubling(name, prime, CASES), None, None);
     }
-    let rows = session.measure(Duration::ZERO).unwrap().rows;
+    let rows = race.measure(Duration::ZERO).unwrap().rows;
     let kept: Vec<_> = rows.iter().map(|row| (&*row.ours.name, &*row.prime)).collect();
     assert_eq!(kept, [("Tate", "p5"), ("Tate", "p7")]);
 }
