@@ -17,7 +17,7 @@ pub fn check_git(scratch: &Path, url: &str) -> Result<()> {
     check_install(
         &scratch.join("git"),
         cargo("install --locked root-extract-cli --git").arg(url),
-        url,
+        "git",
     )
 }
 
@@ -39,10 +39,10 @@ pub fn check_package(scratch: &Path) -> Result<()> {
             .arg("--config")
             .arg(format!("patch.crates-io.{library}.path={:?}", unpack(library)?));
     }
-    check_install(&folder, &mut install, &format!("file://{}", folder.display()))
+    check_install(&folder, &mut install, "the packages")
 }
 
-/// Runs `install`, which must take its one `fp2` from `source`, and then what it installed.
+/// Runs `install`, which must take its one `fp2` from beside the command, and then what it installed.
 fn check_install(folder: &Path, install: &mut Command, source: &str) -> Result<()> {
     install
         .args(["--quiet", "--message-format", "json-render-diagnostics", "--root"])
@@ -50,12 +50,18 @@ fn check_install(folder: &Path, install: &mut Command, source: &str) -> Result<(
         .env("CARGO_TARGET_DIR", folder.join("target"));
     let messages: Vec<Value> =
         shell::read(install)?.lines().map(serde_json::from_str).collect::<Result<_, _>>()?;
-    let built = messages.iter().filter(|message: &&Value| message["target"]["name"] == "fp2");
-    let built: Vec<&str> =
-        built.filter_map(|message: &Value| message["package_id"].as_str()).collect();
+    let trees = |name: &str| -> Vec<&Path> {
+        let built = messages.iter().filter(|message: &&Value| message["target"]["name"] == name);
+        built
+            .filter_map(|message: &Value| {
+                Path::new(message["manifest_path"].as_str()?).ancestors().nth(2)
+            })
+            .collect()
+    };
+    let (fp2, command): (Vec<&Path>, Vec<&Path>) = (trees("fp2"), trees("root-extract"));
     ensure!(
-        matches!(built[..], [only] if only.contains(source)),
-        "expected the fp2 of {source}, but built {built:?}"
+        fp2.len() == 1 && fp2 == command,
+        "the command came from {command:?}, but fp2 from {fp2:?}"
     );
 
     let empty: PathBuf = folder.join("empty");
