@@ -1,7 +1,7 @@
 //! `cargo xtask compare`: our layers beside the peer crates, and the pages made from that.
 
 mod chart;
-#[path = "../../../benches/src/report.rs"]
+// A link to the file of `benches`, so that this package builds without the libraries.
 mod report;
 
 use std::fs;
