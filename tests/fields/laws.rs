@@ -94,16 +94,14 @@ fn check_roots<F: Field>(field: F, all: &[Fp2<F>]) {
     for (x, inverse) in all.iter().zip(inverses) {
         assert_eq!(x.invert_or_zero(), inverse);
         assert_eq!(x * inverse, Fp2::from_u64(field, (!x.is_zero()).unwrap_u8().into()));
-        assert_eq!(bool::from(x.real().is_square()), is_square(&x.real()));
+        let (in_fp, in_fp2) = (is_square(&x.real()), is_square(&x.norm()));
+        assert_eq!(bool::from(x.real().is_square()), in_fp);
         assert_eq!(
             x.real().sqrt().into_option().map(|root| root.square()),
-            is_square(&x.real()).then(|| x.real())
+            in_fp.then(|| x.real())
         );
-        assert_eq!(bool::from(x.is_square()), is_square(&x.norm()));
-        assert_eq!(
-            x.sqrt().into_option().map(|root| root.square()),
-            is_square(&x.norm()).then_some(*x)
-        );
+        assert_eq!(bool::from(x.is_square()), in_fp2);
+        assert_eq!(x.sqrt().into_option().map(|root| root.square()), in_fp2.then_some(*x));
         assert_eq!(x.pow_vartime(&field.characteristic()), x.conjugate());
     }
 }
@@ -175,9 +173,13 @@ fn every_back_end_agrees_with_num_bigint() {
         check_named(P610);
         check_named(P751);
         check_named(Full);
-        check_named(Plus);
-
-        check_named(Long);
+        check(&runtime::<24>(power(2, 1279) - 1u8));
+        // The rest have no vector code.
+        if backend == Backend::Ifma {
+            return;
+        }
+        check(Plus);
+        check(Long);
         check(&runtime::<1>(power(2, 64) - 59u8));
         check(&runtime::<4>(power(2, 192) - 237u8));
         check(&runtime::<4>(5u8.into()));
@@ -187,7 +189,6 @@ fn every_back_end_agrees_with_num_bigint() {
         check(&runtime::<24>(power(2, 768) - 825u16));
         check(&runtime::<24>(power(2, 521) - 1u8));
         check(&runtime::<24>(power(2, 1024) - 105u8));
-        check(&runtime::<24>(power(2, 1279) - 1u8));
     });
 }
 

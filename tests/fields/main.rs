@@ -11,20 +11,28 @@ use fp2::crypto_bigint::Uint;
 use fp2::{Backend, Field, Fp2, Natural, RuntimePrime};
 use num_bigint::BigUint;
 
-/// Runs a check on each back end that the CPU has, and says which it lacks.
-fn on_each(backends: &[Backend], check: impl Fn(Backend)) {
+/// Gives a check the back ends that the CPU has, and says which it lacks.
+fn with_backends(backends: &[Backend], check: impl FnOnce(&[Backend])) {
     // The back end is a setting of the process.
     static TURN: Mutex<()> = Mutex::new(());
     let _turn = TURN.lock();
-    for &backend in backends {
-        match backend.activate() {
-            Ok(()) => check(backend),
-            #[allow(clippy::explicit_write, reason = "the harness would hide `eprintln!`")]
-            Err(_) => {
-                writeln!(stderr(), "skipped: the {backend} back end, which this CPU lacks").unwrap()
-            }
-        }
+    let (present, absent): (Vec<_>, Vec<_>) =
+        backends.iter().partition(|backend| backend.is_available());
+    for backend in absent {
+        #[allow(clippy::explicit_write, reason = "the harness would hide `eprintln!`")]
+        writeln!(stderr(), "skipped: the {backend} back end, which this CPU lacks").unwrap();
     }
+    check(&present);
+}
+
+/// Runs a check on each of those.
+fn on_each(backends: &[Backend], check: impl Fn(Backend)) {
+    with_backends(backends, |present| {
+        for &backend in present {
+            backend.activate().unwrap();
+            check(backend);
+        }
+    });
 }
 
 #[inline(never)]

@@ -7,6 +7,8 @@
 use crypto_bigint::Uint;
 use zle_arith::{public, words};
 
+use crate::kernel::spread;
+
 /// What the kernels need to know of p, beside its words.
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
@@ -53,6 +55,8 @@ pub struct Modulus<U> {
     pub(crate) one: U,
     pub(crate) r_squared: U,
     pub(crate) r_cubed: U,
+    /// For products across the vector lanes.
+    pub(crate) spread: [U; 6],
     pub(crate) bits: u32,
     /// i² = −β.
     pub(crate) beta: u64,
@@ -99,6 +103,7 @@ impl<const N: usize> Modulus<Uint<N>> {
             one,
             r_squared: power_of_two(2 * r_bits, p),
             r_cubed: power_of_two(3 * r_bits, p),
+            spread: spread::constants(p, len),
             bits: p.bit_width_vartime(),
             beta,
         }

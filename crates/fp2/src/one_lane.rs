@@ -85,11 +85,8 @@ impl<F: Field> Arithmetic<Choice> for F {
     fn raw_half(self, a: &F::Uint) -> F::Uint {
         let (mut half, modulus) = (*a, self.modulus());
         let even = &mut half.words_mut()[..modulus.shape.len];
-        let mut above =
-            u64::from(words::add_masked(even, modulus.p.words(), mask(a.words()[0] & 1 == 1)));
-        for word in even.iter_mut().rev() {
-            (*word, above) = (*word >> 1 | above << 63, *word);
-        }
+        let carry = words::add_masked(even, modulus.p.words(), mask(a.words()[0] & 1 == 1));
+        words::halve(even, carry);
         half
     }
 

@@ -65,18 +65,8 @@ impl<const LIMBS: usize> Natural for Uint<LIMBS> {
     }
 }
 
-impl<const LIMBS: usize> sealed::Sealed for Uint<LIMBS> {
-    #[inline(never)]
-    fn quotient_mod_vartime(&self, divisor: &Self, modulus: &Self) -> Option<Self> {
-        let modulus = modulus.as_nz_vartime()?;
-        let inverse = divisor.rem_vartime(modulus).invert_mod(modulus).into_option()?;
-        Some(self.mul_mod_vartime(&inverse, modulus))
-    }
-}
+impl<const LIMBS: usize> sealed::Sealed for Uint<LIMBS> {}
 
 mod sealed {
-    pub trait Sealed: Sized {
-        /// Needs the width as a constant, which only this side of the seal has.
-        fn quotient_mod_vartime(&self, divisor: &Self, modulus: &Self) -> Option<Self>;
-    }
+    pub trait Sealed: Sized {}
 }

@@ -109,9 +109,48 @@ pub fn quotient<U: Natural>(dividend: &U, divisor: &U) -> U {
     checked_quotient(dividend, divisor).expect("the division is exact")
 }
 
-/// `dividend` / `divisor` mod `modulus`, if the divisor is a unit.
+/// `dividend` / `divisor` modulo an odd number or a power of two, if the divisor is a unit. The
+/// dividend is reduced.
 pub fn quotient_mod<U: Natural>(dividend: &U, divisor: &U, modulus: &U) -> Option<U> {
-    dividend.quotient_mod_vartime(divisor, modulus)
+    let mut values = [U::default(), *dividend, *divisor, *modulus];
+    let length = trim(divisor.max(modulus).words()).len();
+    let [quotient, x, y, n] = values.each_mut().map(|value| &mut value.words_mut()[..length]);
+    let exists = match words::trailing_zeros(n) {
+        0 => divide_mod_odd(quotient, x, [y, n], &modulus.words()[..length]),
+        bits => divide_mod_power_of_two(quotient, x, y, bits),
+    };
+    exists.then_some(values[0])
+}
+
+/// The binary GCD of u and v, which start as the divisor and n. Throughout, a and b are u and v times
+/// the quotient, so b ends as that.
+fn divide_mod_odd(b: &mut [u64], a: &mut [u64], [u, v]: [&mut [u64]; 2], n: &[u64]) -> bool {
+    while !trim(u).is_empty() {
+        if bit(u, 0) {
+            if u.iter().rev().lt(v.iter().rev()) {
+                u.swap_with_slice(v);
+                a.swap_with_slice(b);
+            }
+            words::sub(u, v);
+            words::sub_mod(a, b, n);
+        }
+        words::halve(u, false);
+        let carry = bit(a, 0) && words::add(a, n);
+        words::halve(a, carry);
+    }
+    trim(v) == [1]
+}
+
+/// Long division from the low end.
+fn divide_mod_power_of_two(quotient: &mut [u64], rest: &mut [u64], odd: &[u64], bits: u32) -> bool {
+    for position in 0..bits as usize {
+        if bit(rest, 0) {
+            quotient[position / 64] |= 1 << (position % 64);
+            words::sub(rest, odd);
+        }
+        words::halve(rest, false);
+    }
+    bit(odd, 0)
 }
 
 /// An exponent as Σ (2·index + 1)·2^position, by a sliding window from the top down. Each item is an
@@ -184,6 +223,18 @@ mod tests {
     fn a_broken_invariant_gives_no_quotient() {
         assert_eq!(quotient(&U64::from(12u8), &U64::from(4u8)), U64::from(3u8));
         quotient(&U64::from(12u8), &U64::from(5u8));
+    }
+
+    #[test]
+    fn quotients_exist_for_units_and_undo_their_products() {
+        for n in (2..70_u64).filter(|n| n % 2 == 1 || n.is_power_of_two()) {
+            for (x, y) in (0..n).flat_map(|x| (0..2 * n).map(move |y| (x, y))) {
+                let inverse = (0..n).find(|inverse| inverse * y % n == 1);
+                let [dividend, divisor, modulus] = [x, y, n].map(U64::from);
+                let expected = inverse.map(|inverse| U64::from(x * inverse % n));
+                assert_eq!(quotient_mod(&dividend, &divisor, &modulus), expected);
+            }
+        }
     }
 
     #[test]

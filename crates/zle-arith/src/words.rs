@@ -232,6 +232,15 @@ pub(crate) fn set_power_of_two(value: &mut [u64], bit: u32) {
     }
 }
 
+/// `value >>= 1`, with `top` as one more bit.
+#[inline]
+pub fn halve(value: &mut [u64], top: bool) {
+    let mut above = u64::from(top);
+    for word in value.iter_mut().rev() {
+        (*word, above) = (*word >> 1 | above << 63, *word);
+    }
+}
+
 /// `value >>= shift`, for a secret shift below the width.
 ///
 /// The shifts of `crypto-bigint` compile to assertions that branch on the amount.

@@ -11,9 +11,8 @@ pub const KARATSUBA_WORDS: usize = 32;
 /// Constant-time loops on words. A sum has at least the length of its addend, and only that many of
 /// its words change. Factors have one length n, and a product has 2n words.
 pub trait Loops: Copy {
-    /// Whether [`square`](Self::square) is faster than a product. If not, a Montgomery product is
-    /// best done with its rows interleaved.
-    const HAS_SQUARING: bool;
+    /// Whether [`square`](Self::square) is faster than a product.
+    const SQUARES_FASTER: bool;
 
     /// `sum += addend`, returning the carry.
     fn add(self, sum: &mut [u64], addend: &[u64]) -> bool;
@@ -39,7 +38,7 @@ pub struct Portable;
 
 impl Loops for Portable {
     /// Compilers spill so much in a dedicated squaring that it is no faster.
-    const HAS_SQUARING: bool = false;
+    const SQUARES_FASTER: bool = false;
 
     #[inline(always)]
     fn add(self, sum: &mut [u64], addend: &[u64]) -> bool {
@@ -101,25 +100,70 @@ fn chain(
     carry
 }
 
-/// The words of scratch that [`multiply`] needs for factors of `len` words.
-pub fn scratch_len(len: usize) -> usize {
-    if len < KARATSUBA_WORDS { 2 * len } else { 5 * len }
+/// How double-width values are made and reduced. [`Loops`] hold them as 2n words.
+pub trait Products: Copy {
+    /// Whether a square is faster than a product.
+    const HAS_SQUARING: bool;
+    /// Below this many words, a Montgomery product is best done with its rows interleaved.
+    const INTERLEAVED_BELOW: usize;
+
+    /// For factors of `len` words, the words of a double-width value and of scratch. Scratch is zero
+    /// when it is first given.
+    fn room(len: usize) -> [usize; 2];
+    /// `wide` = a·b, or a² if there is no `b`.
+    fn multiply(self, wide: &mut [u64], a: &[u64], b: Option<&[u64]>, scratch: &mut [u64]);
+    /// `wide -= other`, for a result that is not negative.
+    fn subtract(self, wide: &mut [u64], other: &[u64]);
+    /// [`Loops::reduce`], of `wide` or of its difference from a `subtrahend`. Both terms of that are
+    /// below p·R/2.
+    fn reduce_wide(
+        self,
+        out: &mut [u64],
+        wide: &mut [u64],
+        subtrahend: Option<&[u64]>,
+        modulus: (&[u64], Reducer<'_>),
+        scratch: &mut [u64],
+    ) -> bool;
 }
 
-/// `product` = a·b, or a² if there is no `b`.
-#[inline(always)]
-pub fn multiply<L: Loops>(
-    loops: L,
-    product: &mut [u64],
-    a: &[u64],
-    b: Option<&[u64]>,
-    scratch: &mut [u64],
-) {
-    let threshold = KARATSUBA_WORDS << u8::from(L::HAS_SQUARING && b.is_none());
-    match b {
-        _ if a.len() >= threshold => karatsuba(loops, product, a, b, scratch),
-        Some(b) => loops.product(product, a, b),
-        None => loops.square(product, a, scratch),
+impl<L: Loops> Products for L {
+    const HAS_SQUARING: bool = L::SQUARES_FASTER;
+    const INTERLEAVED_BELOW: usize = if L::SQUARES_FASTER { 0 } else { KARATSUBA_WORDS };
+
+    fn room(len: usize) -> [usize; 2] {
+        [2 * len, if len < KARATSUBA_WORDS { 2 * len } else { 5 * len }]
+    }
+
+    #[inline(always)]
+    fn multiply(self, wide: &mut [u64], a: &[u64], b: Option<&[u64]>, scratch: &mut [u64]) {
+        let threshold = KARATSUBA_WORDS << u8::from(L::SQUARES_FASTER && b.is_none());
+        match b {
+            _ if a.len() >= threshold => karatsuba(self, wide, a, b, scratch),
+            Some(b) => self.product(wide, a, b),
+            None => self.square(wide, a, scratch),
+        }
+    }
+
+    #[inline(always)]
+    fn subtract(self, wide: &mut [u64], other: &[u64]) {
+        self.sub(wide, other);
+    }
+
+    #[inline(always)]
+    fn reduce_wide(
+        self,
+        out: &mut [u64],
+        wide: &mut [u64],
+        subtrahend: Option<&[u64]>,
+        (p, reducer): (&[u64], Reducer<'_>),
+        _: &mut [u64],
+    ) -> bool {
+        if let Some(subtrahend) = subtrahend {
+            // Adding p·R makes a negative difference positive.
+            let borrow = self.sub(wide, subtrahend);
+            self.add_if(borrow, &mut wide[p.len()..], p);
+        }
+        self.reduce(out, wide, p, reducer)
     }
 }
 
@@ -134,8 +178,8 @@ fn karatsuba<L: Loops>(
 ) {
     let half = a.len().div_ceil(2);
     let (low, high) = product.split_at_mut(2 * half);
-    multiply(loops, low, &a[..half], b.map(|b| &b[..half]), scratch);
-    multiply(loops, high, &a[half..], b.map(|b| &b[half..]), scratch);
+    loops.multiply(low, &a[..half], b.map(|b| &b[..half]), scratch);
+    loops.multiply(high, &a[half..], b.map(|b| &b[half..]), scratch);
 
     let (own, scratch) = scratch.split_at_mut(4 * half);
     let (middle, sums) = own.split_at_mut(2 * half);
@@ -146,7 +190,7 @@ fn karatsuba<L: Loops>(
         loops.add(sum, &value[..half])
     };
     let (a_carry, b_carry) = (fold(a_sum, a), fold(b_sum, b.unwrap_or(a)));
-    multiply(loops, middle, a_sum, b.and(Some(b_sum)), scratch);
+    loops.multiply(middle, a_sum, b.and(Some(b_sum)), scratch);
 
     // The word above `middle`, which the carries of the two sums reach.
     let mut top = u64::from(a_carry & b_carry);

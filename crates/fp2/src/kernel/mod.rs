@@ -14,6 +14,7 @@ mod montgomery;
 mod portable;
 pub mod radix52;
 pub mod simd;
+pub mod spread;
 pub mod table;
 
 use core::ptr::{from_mut, from_ref};

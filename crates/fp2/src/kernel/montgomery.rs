@@ -6,7 +6,7 @@
 
 use zle_arith::words::Reducer;
 
-use super::loops::{KARATSUBA_WORDS, Loops, multiply};
+use super::loops::{Loops, Products};
 use crate::modulus::{Constant, Shape};
 
 /// The kernels. Those from `Add2` on work in Fp2, and `unrolled.s` knows them by their numbers.
@@ -48,7 +48,7 @@ impl Op {
         if self as u8 >= Self::Add2 as u8 { 2 } else { 1 }
     }
 
-    /// How many values of 2n words it holds at a time.
+    /// How many double-width values it holds at a time.
     pub const fn wide_values(self) -> usize {
         match self {
             Self::Mul | Self::Square => 1,
@@ -72,21 +72,22 @@ pub(super) use each_op;
 
 /// Room for intermediate values.
 pub struct Scratch<'a> {
-    /// [`Op::wide_values`] of these have 2n words.
+    /// [`Op::wide_values`] of these hold a double-width value.
     pub wide: [&'a mut [u64]; 3],
-    /// For [`multiply`].
+    /// For the [`Products`].
     pub inner: &'a mut [u64],
 }
 
 /// A modulus at its own length, and the loops to compute with.
 #[derive(Clone, Copy)]
-pub struct Montgomery<'a, L> {
+pub struct Montgomery<'a, L, P> {
     pub shape: Shape,
     pub packed: &'a [u64],
     pub loops: L,
+    pub products: P,
 }
 
-impl<'a, L: Loops> Montgomery<'a, L> {
+impl<'a, L: Loops, P: Products> Montgomery<'a, L, P> {
     /// `out` = a `op` b. A squaring ignores b.
     #[inline(always)]
     pub fn run(self, op: Op, out: &mut [u64], a: &[u64], b: &[u64], scratch: Scratch<'_>) {
@@ -97,7 +98,7 @@ impl<'a, L: Loops> Montgomery<'a, L> {
             Op::Mul => self.mul(out, a, Some(b), scratch.wide[0], scratch.inner),
             Op::Square => self.mul(out, a, None, scratch.wide[0], scratch.inner),
             Op::Mul2 => self.mul2(out, a, b, scratch),
-            Op::SquareUnitary if L::HAS_SQUARING => self.square_unitary(out, a, scratch),
+            Op::SquareUnitary if P::HAS_SQUARING => self.square_unitary(out, a, scratch),
             Op::Square2 | Op::SquareUnitary => self.square2(out, a, scratch),
             _ => {
                 self.add_or_sub(op, &mut out[..n], &a[..n], &b[..n]);
@@ -155,10 +156,11 @@ impl<'a, L: Loops> Montgomery<'a, L> {
         }
     }
 
-    /// `out` = `wide`/R, for a value below p·R.
+    /// `out` = `wide`/R for a value below p·R, or the same of a difference.
     #[inline(always)]
-    fn reduce(self, out: &mut [u64], wide: &mut [u64]) {
-        let carry = self.loops.reduce(out, wide, self.constant(Constant::Prime), self.reducer());
+    fn reduce(self, out: &mut [u64], wide: &mut [u64], less: Option<&[u64]>, inner: &mut [u64]) {
+        let modulus = (self.constant(Constant::Prime), self.reducer());
+        let carry = self.products.reduce_wide(out, wide, less, modulus, inner);
         self.finish(out, carry);
     }
 
@@ -172,9 +174,9 @@ impl<'a, L: Loops> Montgomery<'a, L> {
         wide: &mut [u64],
         inner: &mut [u64],
     ) {
-        if L::HAS_SQUARING || a.len() >= KARATSUBA_WORDS {
-            multiply(self.loops, wide, a, b, inner);
-            self.reduce(out, wide);
+        if a.len() >= P::INTERLEAVED_BELOW {
+            self.products.multiply(wide, a, b, inner);
+            self.reduce(out, wide, None, inner);
         } else {
             let carry =
                 self.reducer().montgomery_product(out, a, b.unwrap_or(a), self.shape.redundant);
@@ -192,20 +194,17 @@ impl<'a, L: Loops> Montgomery<'a, L> {
     /// reductions: 3P + 2R.
     #[inline(always)]
     fn mul2(self, out: &mut [u64], a: &[u64], b: &[u64], Scratch { wide, inner }: Scratch<'_>) {
-        let (n, loops, [first, second, both]) = (self.shape.len, self.loops, wide);
+        let (n, products, [first, second, both]) = (self.shape.len, self.products, wide);
         let (real, imaginary) = out.split_at_mut(n);
-        multiply(loops, first, &a[..n], Some(&b[..n]), inner);
-        multiply(loops, second, &a[n..], Some(&b[n..]), inner);
+        products.multiply(first, &a[..n], Some(&b[..n]), inner);
+        products.multiply(second, &a[n..], Some(&b[n..]), inner);
         self.add_parts(real, a);
         self.add_parts(imaginary, b);
-        multiply(loops, both, real, Some(imaginary), inner);
-        loops.sub(both, first);
-        loops.sub(both, second);
-        // Adding p·R makes a negative real part positive.
-        let borrow = loops.sub(first, second);
-        loops.add_if(borrow, &mut first[n..], self.constant(Constant::Prime));
-        self.reduce(real, first);
-        self.reduce(imaginary, both);
+        products.multiply(both, real, Some(imaginary), inner);
+        products.subtract(both, first);
+        products.subtract(both, second);
+        self.reduce(real, first, Some(second), inner);
+        self.reduce(imaginary, both, None, inner);
     }
 
     /// (a₀ + a₁)(a₀ − a₁) + 2a₀a₁·i, with unreduced factors: 2P + 2R.

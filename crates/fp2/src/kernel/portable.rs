@@ -14,7 +14,7 @@ use crypto_bigint::Uint;
 use zle_arith::Natural;
 
 use super::layout::{flat, flat_mut};
-use super::loops::{self, Loops, Portable};
+use super::loops::{Loops, Portable, Products};
 use super::montgomery::{Montgomery, Op, Scratch, each_op};
 use crate::field::Field;
 use crate::modulus::{Modulus, Shape};
@@ -47,9 +47,12 @@ pub unsafe fn any<U: Natural, const OP: usize>(
     unsafe {
         match SHORT.get(modulus.shape.len - 1) {
             Some(kernels) => kernels[OP](out, a, b, &modulus.shape, flat(&modulus.packed)),
-            None => {
-                looped((Portable, run), Op::ALL[OP], [out, a.cast_mut(), b.cast_mut()], modulus)
-            }
+            None => looped(
+                (Portable, Portable, run),
+                Op::ALL[OP],
+                [out, a.cast_mut(), b.cast_mut()],
+                modulus,
+            ),
         }
     }
 }
@@ -86,7 +89,7 @@ unsafe fn unrolled<U: Natural, const OP: usize>(
     let zero = [U::default(); 2];
     let (mut result, mut first, mut second, mut third) = (zero, zero, zero, zero);
     let wide = [flat_mut(&mut first), flat_mut(&mut second), flat_mut(&mut third)];
-    let field = Montgomery { shape, packed, loops: Portable };
+    let field = Montgomery { shape, packed, loops: Portable, products: Portable };
     // SAFETY: the pointers are valid for this length, and the operands are read before `out` is written.
     unsafe {
         // Or else `Some(b)` might be `None`, and the product would be compiled twice.
@@ -98,7 +101,7 @@ unsafe fn unrolled<U: Natural, const OP: usize>(
 }
 
 /// The arithmetic of any modulus, compiled once for each kind of loops.
-pub type Looped<L> = fn(Montgomery<'_, L>, Op, &mut [u64], &[u64], &[u64], Scratch<'_>);
+pub type Looped<L, P> = fn(Montgomery<'_, L, P>, Op, &mut [u64], &[u64], &[u64], Scratch<'_>);
 
 /// The kernel `op` for any modulus, computed by `run`. Only the stack space depends on `U`.
 ///
@@ -106,18 +109,19 @@ pub type Looped<L> = fn(Montgomery<'_, L>, Op, &mut [u64], &[u64], &[u64], Scrat
 ///
 /// As for every kernel.
 #[inline(never)]
-pub unsafe fn looped<U: Natural, L: Loops>(
-    (loops, run): (L, Looped<L>),
+pub unsafe fn looped<U: Natural, L: Loops, P: Products>(
+    (loops, products, run): (L, P, Looped<L, P>),
     op: Op,
     [out, a, b]: [*mut u64; 3],
     modulus: &Modulus<U>,
 ) {
     let n = modulus.shape.len;
-    let (length, wide) = (op.degree() * n, 2 * n * op.wide_values());
+    let [one_wide, inner] = P::room(n);
+    let (length, wide) = (op.degree() * n, one_wide * op.wide_values());
     let spare = if out == a || out == b { length } else { 0 };
-    let needed = spare + wide + if wide > 0 { loops::scratch_len(n) } else { 0 };
-    let mut room = MaybeUninit::<[U; 13]>::uninit();
-    assert!(needed <= 13 * U::WORDS);
+    let needed = spare + wide + if wide > 0 { inner } else { 0 };
+    let mut room = MaybeUninit::<[U; 20]>::uninit();
+    assert!(needed <= 20 * U::WORDS);
     // SAFETY: the room is that long, and is zeroed before it is borrowed. The pointers are valid for
     // `length` words, and `out` is borrowed only if it is no operand.
     unsafe {
@@ -125,11 +129,12 @@ pub unsafe fn looped<U: Natural, L: Loops>(
         room.write_bytes(0, needed);
         let (copy, room) = slice::from_raw_parts_mut(room, needed).split_at_mut(spare);
         let (wide, inner) = room.split_at_mut(wide);
-        let mut wide = wide.chunks_exact_mut(2 * n);
+        let mut wide = wide.chunks_exact_mut(one_wide);
         let mut next = || wide.next().unwrap_or_default();
         let scratch = Scratch { wide: [next(), next(), next()], inner };
         let result = if spare > 0 { &mut *copy } else { slice::from_raw_parts_mut(out, length) };
-        let field = Montgomery { shape: modulus.shape, packed: flat(&modulus.packed), loops };
+        let field =
+            Montgomery { shape: modulus.shape, packed: flat(&modulus.packed), loops, products };
         run(
             field,
             op,
@@ -142,15 +147,23 @@ pub unsafe fn looped<U: Natural, L: Loops>(
     }
 }
 
-/// The portable [`Looped`].
-#[inline(never)]
-fn run(
-    field: Montgomery<'_, Portable>,
-    op: Op,
-    out: &mut [u64],
-    a: &[u64],
-    b: &[u64],
-    scratch: Scratch<'_>,
-) {
-    field.run(op, out, a, b, scratch);
+/// Defines a [`Looped`] that is not generic, so that this crate compiles it and its users do not.
+macro_rules! compile_once {
+    ($name:ident, $loops:ty, $products:ty) => {
+        #[inline(never)]
+        fn $name(
+            field: Montgomery<'_, $loops, $products>,
+            op: Op,
+            out: &mut [u64],
+            a: &[u64],
+            b: &[u64],
+            scratch: Scratch<'_>,
+        ) {
+            field.run(op, out, a, b, scratch);
+        }
+    };
 }
+
+pub(super) use compile_once;
+
+compile_once!(run, Portable, Portable);

@@ -81,17 +81,21 @@ impl Digits {
     }
 }
 
-/// The 52-bit digits of an integer.
+/// The 52-bit digit j of an integer.
+#[inline]
+pub const fn digit(words: &[u64], j: usize) -> u64 {
+    let (word, shift) = (52 * j / 64, 52 * j % 64);
+    let low = if word < words.len() { words[word] } else { 0 };
+    let high = if word + 1 < words.len() { words[word + 1] } else { 0 };
+    (((high as u128) << 64 | low as u128) >> shift) as u64 & DIGIT_MASK
+}
+
+/// All its digits.
 #[inline]
 pub const fn split(words: &[u64]) -> Constant {
-    let mut digits = [0; MAX_DIGITS];
-    let mut j = 0;
+    let (mut digits, mut j) = ([0; MAX_DIGITS], 0);
     while j < MAX_DIGITS {
-        let (word, shift) = (52 * j / 64, 52 * j % 64);
-        let low = if word < words.len() { words[word] } else { 0 };
-        let high = if word + 1 < words.len() { words[word + 1] } else { 0 };
-        digits[j] = (((high as u128) << 64 | low as u128) >> shift) as u64 & DIGIT_MASK;
-        j += 1;
+        (digits[j], j) = (digit(words, j), j + 1);
     }
     digits
 }

@@ -56,6 +56,12 @@ pub trait Simd: Copy + Debug + Send + Sync + 'static {
     /// Word `index[j] mod 8` of `a` in lane j.
     fn permute(self, a: Self::Vector, index: Self::Vector) -> Self::Vector;
 
+    /// The first eight words, at any alignment.
+    #[inline(always)]
+    fn read(self, words: &[u64]) -> Self::Vector {
+        self.load(&Block(*words.first_chunk().expect("there are eight words")))
+    }
+
     /// The mask of the lanes where a word below 2^63 is zero.
     #[inline(always)]
     fn is_zero(self, a: Self::Vector) -> Self::Vector {

@@ -14,7 +14,6 @@ use zle_arith::words::Reducer;
 use super::unrolled::square_block;
 use crate::backend::Backend;
 use crate::kernel::loops::Loops;
-use crate::kernel::montgomery::{Montgomery, Op, Scratch};
 
 /// A block has from this many words up to as many as there are free registers.
 const MIN_BLOCK: usize = 3;
@@ -28,19 +27,6 @@ impl Adx {
     pub fn if_active() -> Option<Self> {
         (Backend::active() != Backend::Portable).then_some(Self(()))
     }
-}
-
-/// The one copy of the arithmetic on these loops.
-#[inline(never)]
-pub fn run(
-    field: Montgomery<'_, Adx>,
-    op: Op,
-    out: &mut [u64],
-    a: &[u64],
-    b: &[u64],
-    scratch: Scratch<'_>,
-) {
-    field.run(op, out, a, b, scratch);
 }
 
 type Chain = unsafe extern "sysv64" fn(*mut u64, *const u64, u64, usize, *const u64) -> bool;
@@ -140,7 +126,7 @@ impl Adx {
 }
 
 impl Loops for Adx {
-    const HAS_SQUARING: bool = true;
+    const SQUARES_FASTER: bool = true;
 
     #[inline]
     fn add(self, sum: &mut [u64], addend: &[u64]) -> bool {

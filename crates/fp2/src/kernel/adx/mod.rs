@@ -1,4 +1,4 @@
-//! The choice of a kernel on x86-64: unrolled assembly, assembly loops, or plain Rust.
+//! The choice of a kernel on x86-64: unrolled assembly, assembly loops, vectors, or plain Rust.
 //!
 //! Reading a value in wide loads just after a kernel wrote it in narrow stores stalls the CPU for
 //! longer than an addition takes, so results must not be copied. The compiler has a result written
@@ -23,8 +23,11 @@ use zle_arith::Natural;
 use self::looped::Adx;
 use self::unrolled::{BY_LENGTH, Kernel, LENGTHS};
 
-use super::montgomery::Op;
-use super::portable;
+use super::ifma::Ifma;
+use super::layout::flat;
+use super::montgomery::{Montgomery, Op, Scratch};
+use super::portable::{self, compile_once};
+use super::spread::{self, Spread};
 use crate::backend::Backend;
 use crate::field::Field;
 use crate::modulus::Modulus;
@@ -142,15 +145,22 @@ unsafe extern "sysv64" fn any_length<U: Natural, const OP: usize>(
     // SAFETY: the arguments are a kernel's, and `by_length` was asked for this type of modulus.
     unsafe {
         let modulus = &*modulus.cast::<Modulus<U>>();
-        match Adx::if_active() {
-            Some(adx) if modulus.shape.len > *LENGTHS.end() => portable::looped(
-                (adx, looped::run),
-                Op::ALL[OP],
-                [out, a.cast_mut(), b.cast_mut()],
-                modulus,
-            ),
+        let (op, shape, pointers) = (Op::ALL[OP], modulus.shape, [out, a.cast_mut(), b.cast_mut()]);
+        match (Adx::if_active(), Ifma::if_active()) {
+            (Some(adx), Some(simd))
+                if op.wide_values() > 0 && spread::LENGTHS.contains(&shape.len) =>
+            {
+                let spread = Spread { simd, shape, constants: flat(&modulus.spread) };
+                portable::looped((adx, spread, run_spread), op, pointers, modulus);
+            }
+            (Some(adx), _) if shape.len > *LENGTHS.end() => {
+                portable::looped((adx, adx, run_looped), op, pointers, modulus);
+            }
             _ => portable::any::<U, OP>(out, a, b, modulus),
         }
     }
     out
 }
+
+compile_once!(run_looped, Adx, Adx);
+compile_once!(run_spread, Adx, Spread<'_, Ifma>);
