@@ -37,7 +37,13 @@ fn on_each(backends: &[Backend], check: impl Fn(Backend)) {
 
 #[inline(never)]
 fn from_words(words: &[u64]) -> BigUint {
-    BigUint::new(words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect())
+    // Unoptimised, iterators would take a fifth of these tests' time.
+    let (mut halves, mut j) = (vec![0; 2 * words.len()], 0);
+    let digits = &mut halves[..];
+    while j < words.len() {
+        (digits[2 * j], digits[2 * j + 1], j) = (words[j] as u32, (words[j] >> 32) as u32, j + 1);
+    }
+    BigUint::new(halves)
 }
 
 fn big(value: &impl Natural) -> BigUint {

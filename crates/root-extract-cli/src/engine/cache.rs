@@ -39,11 +39,14 @@ impl<V> Deref for Held<V> {
 
 type Slot<V, E> = Arc<OnceLock<Result<Arc<Held<V>>, E>>>;
 
+/// The keys stand apart, so that their search is compiled once for all the types of values.
+type Entries<K, V, E> = (Vec<K>, Vec<Slot<V, E>>);
+
 /// The values used last, and the failures to make one.
 ///
 /// It is a short list, searched from its most recent end: a request costs far more than a search.
 pub struct Cache<K, V, E> {
-    entries: Mutex<Vec<(K, Slot<V, E>)>>,
+    entries: Mutex<Entries<K, V, E>>,
     most_entries: usize,
     most_bytes: usize,
 }
@@ -70,28 +73,42 @@ impl<K: PartialEq, V, E: Clone> Cache<K, V, E> {
 
     /// The memory charged for all the values.
     pub fn bytes(&self) -> usize {
-        self.lock().iter().map(|(_, slot)| charge(slot)).sum()
+        self.lock().1.iter().map(charge).sum()
     }
 
     fn slot(&self, key: K) -> Slot<V, E> {
-        let mut entries = self.lock();
-        match entries.iter().position(|(known, _)| *known == key) {
-            Some(index) => entries[..=index].rotate_right(1),
-            None => entries.insert(0, (key, Slot::default())),
-        }
-        let mut bytes = 0;
-        let fits = |(_, slot): &&(K, Slot<V, E>)| {
-            bytes += charge(slot);
-            bytes <= self.most_bytes
-        };
-        let kept: usize = entries.iter().take(self.most_entries).take_while(fits).count();
-        entries.truncate(kept.max(1));
-        Arc::clone(&entries[0].1)
+        let (keys, slots) = &mut *self.lock();
+        let slot = move_to_front(keys, key).map_or_else(Slot::default, |index| slots.remove(index));
+        slots.insert(0, slot);
+        let kept = fitting(slots.len().min(self.most_entries), self.most_bytes, &|index| {
+            charge(&slots[index])
+        });
+        keys.truncate(kept);
+        slots.truncate(kept);
+        Arc::clone(&slots[0])
     }
 
-    fn lock(&self) -> MutexGuard<'_, Vec<(K, Slot<V, E>)>> {
+    fn lock(&self) -> MutexGuard<'_, Entries<K, V, E>> {
         self.entries.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// Puts a key first, and returns where it was.
+fn move_to_front<K: PartialEq>(keys: &mut Vec<K>, key: K) -> Option<usize> {
+    let index = keys.iter().position(|known| *known == key);
+    index.map(|index| keys.remove(index));
+    keys.insert(0, key);
+    index
+}
+
+/// How many of the first `count` entries fit the memory, but at least one.
+fn fitting(count: usize, most_bytes: usize, charge: &dyn Fn(usize) -> usize) -> usize {
+    let mut bytes = 0;
+    let fits = |&index: &usize| {
+        bytes += charge(index);
+        bytes <= most_bytes
+    };
+    (0..count).take_while(fits).count().max(1)
 }
 
 fn charge<V, E>(slot: &Slot<V, E>) -> usize {

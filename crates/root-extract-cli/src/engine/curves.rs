@@ -25,7 +25,7 @@ pub(crate) trait HotCurves: Send + Sync {
     fn cached_bytes(&self) -> usize;
 }
 
-/// All the operations.
+/// All the operations on supersingular curves.
 pub(crate) trait Curves: HotCurves {
     /// The answer to a task that is not hot, from the solver for any group.
     fn answer_in_group(&self, task: &CurveTask) -> Result<Outcome, Fault>;
@@ -36,8 +36,8 @@ pub(crate) trait Curves: HotCurves {
     /// The p ± 1 of a curve that has (p ± 1)² points over Fp2.
     fn supersingular_exponent(&self, curve: &Curve) -> Option<BigUint>;
 
-    /// The number of elements in a basis, for a group that states its field.
-    fn rank(&self, group: &CurveGroup, hints: &[BigUint]) -> Result<usize, Fault>;
+    /// The other curves over the field, if this type serves them.
+    fn any_curves(&self) -> Option<&dyn AnyCurves>;
 
     /// The paper's steps for a valid `solve`, if its torsion is a prime power.
     fn steps(&self, task: &CurveTask) -> Option<Explanation>;
@@ -58,4 +58,18 @@ pub(crate) trait Curves: HotCurves {
         scalars: &[BigUint; 2],
         points: &[Member],
     ) -> Result<Member, Fault>;
+}
+
+/// The groups that state their field: the points of any curve over Fp or Fp2.
+pub(crate) trait AnyCurves: Send + Sync {
+    fn answer(&self, task: &CurveTask) -> Result<Outcome, Fault>;
+
+    /// As [`Curves::verify`].
+    fn verify(&self, task: &CurveTask, outcome: &Outcome) -> Result<bool, Fault>;
+
+    /// The number of elements in a basis.
+    fn rank(&self, group: &CurveGroup, hints: &[BigUint]) -> Result<usize, Fault>;
+
+    /// The memory charged for the groups that are kept.
+    fn cached_bytes(&self) -> usize;
 }

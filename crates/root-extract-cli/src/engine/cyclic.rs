@@ -7,7 +7,7 @@ use num_integer::Integer;
 use num_traits::One;
 use root_extract::group::{CyclicProduct, Group, Solver};
 use root_extract::zle_arith::Natural;
-use root_extract::zle_arith::crypto_bigint::{U256, U2048, U8192};
+use root_extract::zle_arith::crypto_bigint::{U512, U8192};
 
 use super::cache::{Cache, Held};
 use super::factor::Factorizations;
@@ -48,8 +48,7 @@ impl Products {
         let hints = [task.hints_up_to(&exponent), &group.orders].concat();
         factors.refuse_large_primes(&exponent, &Task::with_hints(task, &hints))?;
         self.0.get((group.clone(), hints.clone()), || match exponent.bits() {
-            ..=256 => solver::<U256>(group, &hints),
-            257..=2048 => solver::<U2048>(group, &hints),
+            ..=512 => solver::<U512>(group, &hints),
             _ => solver::<U8192>(group, &hints),
         })
     }

@@ -8,11 +8,18 @@ use self_cell::self_cell;
 
 use super::curve::general::CurvesOver;
 use super::curve::hot::HotCurvesOver;
-use super::curves::{Curves, HotCurves};
+use super::curves::{AnyCurves, Curves, HotCurves};
 use super::integer::{narrow, widen};
 use crate::activity::Activity;
 use crate::error::{Code, Error};
 use crate::request::Field;
+
+/// The capacities of a prime given at run time, in words. The kernels follow the length of p, and a
+/// capacity only sets the room that an element takes. Each compiles every algorithm once more, so there
+/// are few, and the middle one has supersingular curves alone.
+const NARROW: usize = 12;
+const MIDDLE: usize = 32;
+const WIDE: usize = 128;
 
 type BoxedCurves<'p> = Box<dyn Curves + 'p>;
 
@@ -23,7 +30,8 @@ trait Prime: Send + Sync {
 
 impl<const WORDS: usize> Prime for RuntimePrime<WORDS> {
     fn curves(&self, field: &Field) -> Option<BoxedCurves<'_>> {
-        Some(Box::new(CurvesOver::new(self, field)?))
+        let curves = CurvesOver::new(self, field)?;
+        Some(Box::new(if const { WORDS == MIDDLE } { curves } else { curves.with_any_curves() }))
     }
 }
 
@@ -41,14 +49,16 @@ pub(crate) struct OpenField {
     /// The type of a named prime. Its field at run time is then opened only if it is needed.
     named: Option<Box<dyn HotCurves>>,
     at_run_time: OnceLock<AtRunTime>,
+    /// For the curves that the middle capacity leaves out.
+    widened: OnceLock<AtRunTime>,
 }
 
 impl OpenField {
     pub(super) fn open(field: &Field) -> Result<Self, Error> {
         let named = named(field).transpose()?;
         let at_run_time =
-            if named.is_some() { OnceLock::new() } else { at_run_time(field)?.into() };
-        Ok(Self { field: field.clone(), named, at_run_time })
+            if named.is_some() { OnceLock::new() } else { at_run_time(field, 0)?.into() };
+        Ok(Self { field: field.clone(), named, at_run_time, widened: OnceLock::new() })
     }
 
     pub(super) fn hot(&self) -> &dyn HotCurves {
@@ -56,14 +66,24 @@ impl OpenField {
     }
 
     pub(crate) fn curves(&self) -> &dyn Curves {
-        let open = || at_run_time(&self.field).expect("the named type accepted this field");
-        self.at_run_time.get_or_init(open).borrow_dependent().as_ref()
+        self.at_least(0, &self.at_run_time)
+    }
+
+    pub(super) fn any_curves(&self) -> &dyn AnyCurves {
+        let widened = || self.at_least(WIDE, &self.widened).any_curves();
+        self.curves().any_curves().or_else(widened).expect("the widest capacity has them")
+    }
+
+    fn at_least<'c>(&self, words: usize, cell: &'c OnceLock<AtRunTime>) -> &'c dyn Curves {
+        let open = || at_run_time(&self.field, words).expect("another type accepted this field");
+        cell.get_or_init(open).borrow_dependent().as_ref()
     }
 
     /// The memory charged for the curves and tables that are kept.
     pub(super) fn cached_bytes(&self) -> usize {
+        let opened = [&self.at_run_time, &self.widened].into_iter().filter_map(OnceLock::get);
         self.named.as_ref().map_or(0, |curves| curves.cached_bytes())
-            + self.at_run_time.get().map_or(0, |cell| cell.borrow_dependent().cached_bytes())
+            + opened.map(|cell| cell.borrow_dependent().cached_bytes()).sum::<usize>()
     }
 }
 
@@ -83,17 +103,16 @@ fn named(field: &Field) -> Option<Result<Box<dyn HotCurves>, Error>> {
     first_of!(P248 P324 P376 P500 P664 P434 P503 P610 P751)
 }
 
-fn at_run_time(field: &Field) -> Result<AtRunTime, Error> {
+/// The field in the least capacity that holds p and has `words`.
+fn at_run_time(field: &Field, words: usize) -> Result<AtRunTime, Error> {
     fn prime<const WORDS: usize>(p: &BigUint) -> Option<Box<dyn Prime>> {
         Some(Box::new(RuntimePrime::<WORDS>::new(&narrow(p)).ok()?))
     }
     let _activity = Activity::begin("testing that p is prime");
-    // The kernels follow the length of p. A capacity only sets the room that an element takes, and
-    // each compiles every algorithm once more, so there are few.
-    let prime = match field.p.bits().div_ceil(64) {
-        ..=12 => prime::<12>(&field.p),
-        13..=32 => prime::<32>(&field.p),
-        _ => prime::<128>(&field.p),
+    let prime = match words.max(field.p.bits().div_ceil(64) as usize) {
+        ..=NARROW => prime::<NARROW>(&field.p),
+        words if words <= MIDDLE => prime::<MIDDLE>(&field.p),
+        _ => prime::<WIDE>(&field.p),
     };
     let prime =
         prime.ok_or_else(|| Error::new(Code::NotPrime, "this number is composite").in_key("p"))?;

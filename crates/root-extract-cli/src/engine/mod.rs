@@ -81,7 +81,7 @@ impl Calculator {
         };
         let task = Task::new(request, 0, self.settings);
         let resolved = self.in_field(&group.field, |field| {
-            over::resolve(request, (group, operation), field.curves(), &task)
+            over::resolve(request, (group, operation), field, &task)
         });
         resolved.map_err(Outcome::Error)?.map_err(|fault| fault.into_outcome(&task))
     }
@@ -133,7 +133,10 @@ impl Calculator {
             Problem::Cyclic(group, _) => (self.products.open(group, &task, &self.factors))
                 .and_then(|product| product.verify(&task, outcome)),
             Problem::Curve(group, _) => self.plan(group, task).and_then(|task| {
-                self.in_field(&group.field, |field| field.curves().verify(&task, outcome))?
+                self.in_field(&group.field, |field| match group.over {
+                    Some(_) => field.any_curves().verify(&task, outcome),
+                    None => field.curves().verify(&task, outcome),
+                })?
             }),
         };
         verdict.unwrap_or(false)
@@ -166,6 +169,8 @@ fn answer_set(field: &OpenField, set: &[CurveTask]) -> Vec<Outcome> {
         let alone = || {
             if task.is_hot() {
                 field.hot().answer(task)
+            } else if task.group.over.is_some() {
+                field.any_curves().answer(task)
             } else {
                 field.curves().answer_in_group(task)
             }

@@ -6,8 +6,8 @@ use num_integer::Integer;
 use num_traits::One;
 use root_extract::ph2d;
 
-use super::curves::Curves;
 use super::fault::Fault;
+use super::fields::OpenField;
 use super::group::needs_variable_time;
 use super::task::Task;
 use crate::answer::Outcome;
@@ -19,7 +19,7 @@ use crate::request::{CurveGroup, Field, Operation, Over, Point, Problem, Request
 pub(super) fn resolve<'r>(
     request: &'r Request,
     (group, operation): (&CurveGroup, &Operation<Point>),
-    curves: &dyn Curves,
+    field: &OpenField,
     task: &Task,
 ) -> Result<Cow<'r, Request>, Fault> {
     let in_group = |group| {
@@ -30,7 +30,7 @@ pub(super) fn resolve<'r>(
     };
     let plain = CurveGroup { over: None, cardinality: None, ..group.clone() };
     if group.over == Some(Over::Fp2)
-        && let Some(exponent) = curves.supersingular_exponent(&group.curve)
+        && let Some(exponent) = field.curves().supersingular_exponent(&group.curve)
     {
         if group.cardinality.as_ref().is_some_and(|claim| *claim != exponent.pow(2)) {
             return Err(ph2d::Error::WrongCardinality.into());
@@ -48,7 +48,7 @@ pub(super) fn resolve<'r>(
         let cause = "a pairing needs a curve with (p + 1)^2 or (p - 1)^2 points over Fp2";
         return Err(Error::new(Code::Unsupported, cause).in_key("op").into());
     }
-    let rank = curves.rank(group, task.hints)?;
+    let rank = field.any_curves().rank(group, task.hints)?;
     if group.over == Some(Over::FpAsPrinted)
         && group.cardinality.is_none()
         && rank < 2

@@ -115,3 +115,12 @@ fn points_may_be_abscissas_and_elements_bytes() {
     let flags = "weil -p 431 --montgomery 6 --torsion 16 --json --points {x:[305*i+387,173*i+386,132*i+339]}";
     assert_eq!(words(flags, "").lines(), [ask("", weil(json!([P, Q])))]);
 }
+
+#[test]
+fn any_curve_is_served_at_every_length_of_p() {
+    for p in ["2^521 - 1", "2^1279 - 1"] {
+        let curve = json!({"montgomery": [0]});
+        let request = json!({"op": "order", "p": p, "over": "Fp", "curve": curve, "torsion": 4, "point": [0, 0]});
+        assert_eq!(ask("", request)["order"], "2");
+    }
+}

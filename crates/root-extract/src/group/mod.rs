@@ -101,7 +101,12 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         }
         let hints = Integer::list(&[hints, &group.factor_hints()].concat());
         let exponent = Exponent::new(Integer::trimmed_vartime(exponent.words()), hints);
-        Ok(Self { group, exponent, charts: Default::default(), prime_charts: OnceBox::new() })
+        Ok(Self {
+            group,
+            exponent,
+            charts: [const { OnceBox::new() }; KEPT_CHARTS],
+            prime_charts: OnceBox::new(),
+        })
     }
 
     /// The group.

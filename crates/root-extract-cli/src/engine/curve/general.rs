@@ -10,11 +10,11 @@ use root_extract::ss_curve::{Point, Supersingular};
 
 use super::hot::HotCurvesOver;
 use super::opened::Opened;
-use super::rational::AnyCurve;
+use super::rational::AnyCurvesOver;
 use super::{pairing, torsion};
 use crate::answer::{Member, Outcome};
 use crate::engine::cache::{Cache, Held};
-use crate::engine::curves::{Curves, HotCurves};
+use crate::engine::curves::{AnyCurves, Curves, HotCurves};
 use crate::engine::explain::Explanation;
 use crate::engine::fault::Fault;
 use crate::engine::group::{self, Checks, Notation};
@@ -32,7 +32,7 @@ type SolverKey = (request::Curve, BigUint, Vec<BigUint>);
 pub(crate) struct CurvesOver<'f, F: Field + 'f> {
     hot: HotCurvesOver<F>,
     solvers: Cache<SolverKey, CurveSolver<'f, F>, Fault>,
-    any_curves: Cache<(request::CurveGroup, Vec<BigUint>), AnyCurve<'f, F>, Fault>,
+    any_curves: Option<Box<dyn AnyCurves + 'f>>,
 }
 
 impl<'f, F: Field + 'f> CurvesOver<'f, F> {
@@ -41,22 +41,13 @@ impl<'f, F: Field + 'f> CurvesOver<'f, F> {
         Some(Self {
             hot: HotCurvesOver::new(field, description)?,
             solvers: Cache::new(32, 64 << 20),
-            any_curves: Cache::new(8, 64 << 20),
+            any_curves: None,
         })
     }
 
-    fn any_curve(
-        &self,
-        group: &request::CurveGroup,
-        hints: &[BigUint],
-    ) -> Result<Arc<Held<AnyCurve<'f, F>>>, Fault> {
-        self.any_curves.get((group.clone(), hints.to_vec()), || {
-            let chains = 2 * group.field.p.bits() as usize * size_of::<Point<F>>();
-            Ok(Held::new(
-                AnyCurve::new(&self.hot.elements, group, hints)?,
-                chains + bytes_of(hints),
-            ))
-        })
+    /// The same, with the curves that are not supersingular.
+    pub(crate) fn with_any_curves(self) -> Self {
+        Self { any_curves: Some(Box::new(AnyCurvesOver::new(self.hot.elements))), ..self }
     }
 
     fn solver(&self, opened: &Opened<F>) -> Result<Arc<Held<CurveSolver<'f, F>>>, Fault> {
@@ -83,15 +74,13 @@ impl<'f, F: Field + 'f> HotCurves for CurvesOver<'f, F> {
     }
 
     fn cached_bytes(&self) -> usize {
-        self.hot.cached_bytes() + self.solvers.bytes() + self.any_curves.bytes()
+        let others = self.any_curves().map_or(0, AnyCurves::cached_bytes);
+        self.hot.cached_bytes() + self.solvers.bytes() + others
     }
 }
 
 impl<'f, F: Field + 'f> Curves for CurvesOver<'f, F> {
     fn answer_in_group(&self, task: &CurveTask) -> Result<Outcome, Fault> {
-        if task.group.over.is_some() {
-            return self.any_curve(task.group, task.hints)?.answer(&self.hot.elements, task);
-        }
         let opened = self.hot.open(task)?;
         let solver = self.solver(&opened)?;
         let result = group::answer(&**solver, &opened.points, task, &opened.operands);
@@ -99,13 +88,6 @@ impl<'f, F: Field + 'f> Curves for CurvesOver<'f, F> {
     }
 
     fn verify(&self, task: &CurveTask, outcome: &Outcome) -> Result<bool, Fault> {
-        if task.group.over.is_some() {
-            return self.any_curve(task.group, task.hints)?.verify(
-                &self.hot.elements,
-                task,
-                outcome,
-            );
-        }
         let opened = self.hot.open(task)?;
         match (outcome, task.prime_power) {
             (Outcome::Value(value), _) => pairing::verify(&opened, value),
@@ -131,8 +113,8 @@ impl<'f, F: Field + 'f> Curves for CurvesOver<'f, F> {
         Some(widen(&self.hot.points(curve).ok()?.curve.exponent()))
     }
 
-    fn rank(&self, group: &request::CurveGroup, hints: &[BigUint]) -> Result<usize, Fault> {
-        Ok(self.any_curve(group, hints)?.rank())
+    fn any_curves(&self) -> Option<&dyn AnyCurves> {
+        self.any_curves.as_deref()
     }
 
     fn steps(&self, task: &CurveTask) -> Option<Explanation> {

@@ -16,6 +16,7 @@ use crate::request::{self, Element};
 
 const ONE_FIELD: &str = "every value here is made from this field and this curve";
 
+#[derive(Clone, Copy)]
 pub(super) struct Elements<F: Field> {
     pub field: F,
     generator: Generator<F>,

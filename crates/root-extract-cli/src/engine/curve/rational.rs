@@ -1,5 +1,7 @@
 //! The points of any curve over Fp or Fp2.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 use root_extract::fp2::Field;
 use root_extract::fp2::crypto_bigint::U8192;
@@ -9,26 +11,66 @@ use root_extract::ss_curve::{Curve, Point};
 use super::notation::Elements;
 use crate::activity::Activity;
 use crate::answer::{Member, Outcome};
+use crate::engine::cache::{Cache, Held};
+use crate::engine::curves::AnyCurves;
 use crate::engine::fault::Fault;
 use crate::engine::group::{self, Checks, Notation, Operands};
-use crate::engine::integer::{narrow, narrow_all, widen};
-use crate::engine::task::Task;
+use crate::engine::integer::{bytes_of, narrow, narrow_all, widen};
+use crate::engine::task::{CurveTask, Task};
 use crate::error::Error;
 use crate::limits::MODULUS_BITS;
 use crate::request::{CurveGroup, Kind, Over};
 
-pub(super) struct AnyCurve<'f, F: Field + 'f> {
+pub(super) struct AnyCurvesOver<'f, F: Field + 'f> {
+    elements: Elements<F>,
+    groups: Cache<(CurveGroup, Vec<BigUint>), AnyCurve<'f, F>, Fault>,
+}
+
+impl<'f, F: Field + 'f> AnyCurvesOver<'f, F> {
+    pub fn new(elements: Elements<F>) -> Self {
+        Self { elements, groups: Cache::new(8, 64 << 20) }
+    }
+
+    fn open(
+        &self,
+        group: &CurveGroup,
+        hints: &[BigUint],
+    ) -> Result<Arc<Held<AnyCurve<'f, F>>>, Fault> {
+        self.groups.get((group.clone(), hints.to_vec()), || {
+            let chains = 2 * group.field.p.bits() as usize * size_of::<Point<F>>();
+            Ok(Held::new(AnyCurve::new(self.elements, group, hints)?, chains + bytes_of(hints)))
+        })
+    }
+}
+
+impl<'f, F: Field + 'f> AnyCurves for AnyCurvesOver<'f, F> {
+    fn answer(&self, task: &CurveTask) -> Result<Outcome, Fault> {
+        self.open(task.group, task.hints)?.answer(task)
+    }
+
+    fn verify(&self, task: &CurveTask, outcome: &Outcome) -> Result<bool, Fault> {
+        let curve = self.open(task.group, task.hints)?;
+        Checks::new_vartime(&curve.solver).verify(&**curve, task, outcome, |_| None)
+    }
+
+    fn rank(&self, group: &CurveGroup, hints: &[BigUint]) -> Result<usize, Fault> {
+        Ok(group::rank(&self.open(group, hints)?.solver))
+    }
+
+    fn cached_bytes(&self) -> usize {
+        self.groups.bytes()
+    }
+}
+
+struct AnyCurve<'f, F: Field + 'f> {
+    elements: Elements<F>,
     curve: Curve<F>,
     is_over_fp: bool,
     solver: Solver<'f, RationalPoints<F, U8192>>,
 }
 
 impl<'f, F: Field + 'f> AnyCurve<'f, F> {
-    pub fn new(
-        elements: &Elements<F>,
-        group: &CurveGroup,
-        hints: &[BigUint],
-    ) -> Result<Self, Fault> {
+    fn new(elements: Elements<F>, group: &CurveGroup, hints: &[BigUint]) -> Result<Self, Fault> {
         let _activity = Activity::begin("finding the structure of the curve's group");
         let is_over_fp = group.over != Some(Over::Fp2);
         let (over, degree) =
@@ -52,53 +94,41 @@ impl<'f, F: Field + 'f> AnyCurve<'f, F> {
         let hints: Vec<_> =
             hints.iter().filter(|hint| hint.bits() <= MODULUS_BITS).cloned().collect();
         Ok(Self {
+            elements,
             curve,
             is_over_fp,
             solver: Solver::with_factor_hints(points, &narrow_all(&hints))?,
         })
     }
 
-    pub fn rank(&self) -> usize {
-        group::rank(&self.solver)
-    }
-
-    pub fn answer(&self, elements: &Elements<F>, task: &Task) -> Result<Outcome, Fault> {
-        let (notation, points) = ((self, elements), self.solver.group());
-        let operands = Operands::read(task, &notation, &widen(&points.exponent()))?;
+    fn answer(&self, task: &Task) -> Result<Outcome, Fault> {
+        let points = self.solver.group();
+        let operands = Operands::read(task, self, &widen(&points.exponent()))?;
         if let Some(index) =
             operands.elements.iter().position(|point| !bool::from(points.contains(point)))
         {
             return Err(Fault::Outside(index));
         }
-        Ok(match group::answer_vartime(&self.solver, &notation, task, &operands)? {
+        Ok(match group::answer_vartime(&self.solver, self, task, &operands)? {
             Outcome::Basis(basis) if task.kind == Kind::Basis => {
                 Outcome::Structure(basis, self.solver.orders_vartime()?.iter().map(widen).collect())
             }
             outcome => outcome,
         })
     }
-
-    pub fn verify(
-        &self,
-        elements: &Elements<F>,
-        task: &Task,
-        outcome: &Outcome,
-    ) -> Result<bool, Fault> {
-        Checks::new_vartime(&self.solver).verify(&(self, elements), task, outcome, |_| None)
-    }
 }
 
-impl<F: Field> Notation<Point<F>> for (&AnyCurve<'_, F>, &Elements<F>) {
+impl<F: Field> Notation<Point<F>> for AnyCurve<'_, F> {
     fn read(&self, member: &Member) -> Option<Point<F>> {
         // An abscissa in Fp may lift outside it, so it is the point itself that is looked at.
         let is_real =
             |point: &Point<F>| matches!(self.write(point), Member::Point(point) if point.is_real());
-        self.1
-            .read_point(&self.0.curve, member)
-            .filter(|point| !self.0.is_over_fp || is_real(point))
+        self.elements
+            .read_point(&self.curve, member)
+            .filter(|point| !self.is_over_fp || is_real(point))
     }
 
     fn write(&self, point: &Point<F>) -> Member {
-        self.1.write_point(&self.0.curve, point)
+        self.elements.write_point(&self.curve, point)
     }
 }
