@@ -30,6 +30,8 @@ fn field<F: Field + 'static>(criterion: &mut Criterion, prime: &'static str, fie
 fn torsion<U: Natural, F: Field + 'static>(criterion: &mut Criterion, at: &'static Instance<F>) {
     bench(criterion, "zle-arith", at.ring_jobs());
     bench(criterion, "ss-curve", [at.validation(), at.ladder(), at.combination::<U>(), at.basis()]);
+    bench(criterion, "ss-curve", [at.three_point_ladder(), at.two_scalar_ladder()]);
+    bench(criterion, "ss-curve", (at.ring().prime() == 2).then(|| at.isogeny()));
     bench(criterion, "weil", [at.tate(), at.weil(), at.weil_unchecked(), at.miller_stored()]);
     bench(criterion, "ph2d", [at.roots(), at.cyclic_log(), at.logs(), at.logs_prepared()]);
     let solving = ([Setting::New, Setting::Prepared].map(|setting| at.solve(setting)).into_iter())

@@ -8,7 +8,7 @@ use std::array::from_fn;
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 use root_extract::fp2::{Field, Fp2, Natural};
-use root_extract::ss_curve::{Curve, Model, Point, Supersingular, Torsion, XBasis};
+use root_extract::ss_curve::{Curve, Model, Point, Supersingular, Torsion, XBasis, XPoint};
 use root_extract::weil::Pairing;
 use root_extract::zle_arith::Ring;
 use root_extract::{Equation, Extractor};
@@ -147,6 +147,34 @@ impl<F: Field> Case<F> {
     pub fn multiple(&self) -> Fp2<F> {
         let multiple = self.basis[0].multiply_vartime(&self.logs[0][0]);
         self.torsion.curve().coordinates(&multiple).expect(VALID).expect(VALID)[0]
+    }
+
+    /// The abscissa of P + kQ, for the same k.
+    pub fn shifted_multiple(&self) -> Fp2<F> {
+        let sum = sum(&[1.into(), self.logs[0][0]], &self.basis);
+        self.torsion.curve().coordinates(&sum).expect(VALID).expect(VALID)[0]
+    }
+
+    /// P and Q, by their abscissas.
+    pub fn x_basis(&self) -> XBasis<F> {
+        XBasis::from_points(self.torsion.curve(), &self.basis).expect(VALID)
+    }
+
+    /// The abscissa of a point of order 2^e that is not above (0, 0).
+    pub fn kernel(&self) -> Fp2<F> {
+        let [p, _] = self.torsion.basis_above_origin().expect(VALID);
+        self.torsion.curve().coordinates(&p).expect(VALID).expect(VALID)[0]
+    }
+
+    /// The j-invariant of the quotient by that point, by steps of degree 2 with no strategy.
+    pub fn codomain(&self) -> Fp2<F> {
+        let mut curve = self.torsion.supersingular().clone();
+        let mut kernel = [XPoint::new(curve.curve(), &self.kernel()).expect(VALID)];
+        for left in (0..self.torsion.ring().exponent()).rev() {
+            curve =
+                curve.isogeny(&kernel[0].double_repeatedly(left), 2, 1, &mut kernel).expect(VALID);
+        }
+        curve.curve().j_invariant()
     }
 
     /// The pairings of order ℓ^e.

@@ -136,6 +136,11 @@ fn check_lanes<L: Lanes>(lanes: L) {
             assert_eq!(chosen, array::from_fn(|j| [x[j], y[j]][j % 2]));
             assert!((0..8).all(|j| bool::from(packed.equals(&other).lane(j)) == (x[j] == y[j])));
         }
+        let mut unitary = packed.conjugate() * packed.invert_or_zero();
+        let expected = unpack(&unitary.square().square());
+        unitary.square_unitary_assign(2);
+        let found = unpack(&unitary);
+        assert!((0..8).all(|j| found[j] == expected[j] || x[j].is_zero().into()));
         assert_eq!(unpack(&packed.invert_or_zero()), array::from_fn(|j| x[j].invert_or_zero()));
     }
     let index = [15, 5, 9, 5, 8, 7, 12, 6];
@@ -161,8 +166,9 @@ declare_prime!(Long, "2^512 * 3^239 * 1 - 1", false);
 
 #[test]
 fn every_back_end_agrees_with_num_bigint() {
-    on_each(&[Backend::Portable, Backend::Adx, Backend::Ifma], |backend| {
-        assert_eq!((Backend::active(), P248.wide().is_some()), (backend, backend == Backend::Ifma));
+    on_each(&[Backend::Portable, Backend::Adx, Backend::Avx2, Backend::Ifma], |backend| {
+        let has_lanes = matches!(backend, Backend::Avx2 | Backend::Ifma);
+        assert_eq!((Backend::active(), P248.wide().is_some()), (backend, has_lanes));
         check_named(P248);
         check_named(P324);
         check_named(P376);
@@ -175,7 +181,7 @@ fn every_back_end_agrees_with_num_bigint() {
         check_named(Full);
         check(&runtime::<24>(power(2, 1279) - 1u8));
         // The rest have no vector code.
-        if backend == Backend::Ifma {
+        if has_lanes {
             return;
         }
         check(Plus);

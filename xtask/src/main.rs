@@ -3,6 +3,7 @@
 mod api;
 mod bench;
 mod compare;
+mod cross;
 mod ct;
 mod install;
 mod least_versions;
@@ -25,6 +26,8 @@ enum Task {
     Bench(bench::Options),
     /// Our layers beside the peer crates, as ratios from one run
     Compare(compare::Options),
+    /// The libraries on aarch64, wasm32, Cortex-M4, bare x86-64 and i686
+    Cross(cross::Options),
     /// The constant-time audit of the release build
     Ct(ct::Options),
     /// Installs the command and uses each library, from outside the checkout
@@ -39,6 +42,7 @@ fn main() -> anyhow::Result<()> {
         Task::Api(options) => api::run(&options),
         Task::Bench(options) => bench::run(&options),
         Task::Compare(options) => compare::run(&options),
+        Task::Cross(options) => cross::run(&options),
         Task::Ct(options) => ct::run(&options),
         Task::Install(options) => install::run(&options),
         Task::LeastVersions => least_versions::run(),

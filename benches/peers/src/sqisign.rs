@@ -8,7 +8,8 @@ use root_extract_benches::{
 };
 use sqisign_verify::ec::basis::ec_curve_to_basis_2f_to_hint;
 use sqisign_verify::ec::pairing::{ec_dlog_2_tate, reduced_tate, weil};
-use sqisign_verify::ec::point::{ec_biscalar_mul, ec_mul};
+use sqisign_verify::ec::isogeny::iso_isogeny_2chain_from;
+use sqisign_verify::ec::point::{ec_biscalar_mul, ec_ladder3pt, ec_mul};
 use sqisign_verify::ec::{EcBasis, EcCurve, EcPoint};
 use sqisign_verify::{Fp as PeerFp, Fp2 as PeerFp2, FpBackend, PrimePrecomp};
 
@@ -47,7 +48,10 @@ impl<L: FpBackend + PrimePrecomp + 'static, F: Field + 'static> Peer<L, F> {
         let instance = self.instance;
         self.field(race);
         race.row(LAYERS, &instance.ladder(), &self.ladder());
+        race.row(LAYERS, &instance.three_point_ladder(), &self.three_point_ladder());
+        race.row(LAYERS, &instance.two_scalar_ladder(), &self.combination());
         race.row(LAYERS, &instance.combination::<F::Uint>(), &self.combination());
+        race.row(LAYERS, &instance.isogeny(), &self.isogeny());
         let tate = self.pairing("reduced_tate", reduced_tate, Case::tate);
         race.row(LAYERS, &instance.tate(), &tate);
         let weil = self.pairing("weil", weil, Case::weil);
@@ -116,6 +120,30 @@ impl<L: FpBackend + PrimePrecomp + 'static, F: Field + 'static> Peer<L, F> {
         Job::new(format!("{NAME} ec_mul"), instance.prime, work, move |case, point| {
             abscissa(instance.field(), &point) == instance.cases[case].multiple()
         })
+    }
+
+        /// It takes all the bits of the words that it is given.
+    fn three_point_ladder(&self) -> Job {
+        let Self { instance, curves, bases } = *self;
+        let work = move |case: usize| {
+            let EcBasis { p, q, pmq } = &bases[case][0];
+            ec_ladder3pt(instance.cases[case].logs[0][0].words(), p, q, pmq, &curves[case])
+        };
+        Job::new(format!("{NAME} ec_ladder3pt"), instance.prime, work, move |case, sum| {
+            sum.map(|sum| abscissa(instance.field(), &sum)) == Some(instance.cases[case].shifted_multiple())
+        })
+    }
+
+    fn isogeny(&self) -> Job {
+        let Self { instance, curves, .. } = *self;
+        let kernels = instance.each(|case| EcPoint::from_x(theirs(&case.kernel())));
+        let work = move |case: usize| {
+            iso_isogeny_2chain_from(&curves[case], &kernels[case], instance.ring().exponent())
+        };
+        Job::new(format!("{NAME} iso_isogeny_2chain"), instance.prime, work, move |case, codomain| {
+            codomain.map(|curve| ours(instance.field(), &curve.j_inv())) == Some(instance.cases[case].codomain())
+        })
+        .secrecy(Secrecy::VariableTime)
     }
 
     fn combination(&self) -> Job {

@@ -42,6 +42,43 @@ impl<F: Field + 'static> Instance<F> {
         )
     }
 
+    /// x(P + kQ), for k below ℓ^e.
+    pub fn three_point_ladder(&'static self) -> Job {
+        let (bits, bases) = (self.scalar_bits(), self.each(Case::x_basis));
+        let work = move |case: usize| {
+            let Case { torsion, logs, .. } = &self.cases[case];
+            bases[case].three_point_ladder(torsion.curve(), &logs[0][0], bits).expect(VALID)
+        };
+        Job::new("three-point ladder", self.prime, work, |case, sum| {
+            sum.x().into_option() == Some(self.cases[case].shifted_multiple())
+        })
+    }
+
+    /// x(mP + nQ), for m and n below ℓ^e.
+    pub fn two_scalar_ladder(&'static self) -> Job {
+        let (bits, bases) = (self.scalar_bits(), self.each(Case::x_basis));
+        let work = move |case: usize| {
+            let Case { torsion, logs, .. } = &self.cases[case];
+            bases[case].combine(torsion.curve(), &logs[0], bits).expect(VALID)
+        };
+        Job::new("two-scalar ladder", self.prime, work, |case, sum| {
+            sum.x().into_option() == Some(self.cases[case].abscissas()[1][0])
+        })
+    }
+
+    /// The codomain of an isogeny of degree 2^e.
+    pub fn isogeny(&'static self) -> Job {
+        let kernels =
+            self.each(|case| XPoint::new(case.torsion.curve(), &case.kernel()).expect(VALID));
+        let work = move |case: usize| {
+            let curve = self.cases[case].torsion.supersingular();
+            curve.isogeny(&kernels[case], 2, self.ring().exponent(), &mut []).expect(VALID)
+        };
+        Job::new("isogeny of degree 2^e", self.prime, work, |case, codomain| {
+            codomain.curve().j_invariant() == self.cases[case].codomain()
+        })
+    }
+
     /// A basis of full points.
     pub fn basis(&'static self) -> Job {
         self.search_job(

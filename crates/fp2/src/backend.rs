@@ -3,6 +3,8 @@
 use core::fmt;
 use core::sync::atomic::{AtomicU8, Ordering};
 
+use crate::kernel::native;
+
 /// A family of field kernels.
 ///
 /// The fastest one that the CPU has is active until [`activate`](Self::activate) chooses another.
@@ -15,8 +17,11 @@ pub enum Backend {
     Portable = 1,
     /// x86-64 MULX and ADX assembly for primes of more than 128 bits, and AVX2 table scans.
     Adx = 2,
-    /// [`Adx`](Self::Adx), and eight AVX-512 IFMA lanes for batches at named primes.
+    /// [`Adx`](Self::Adx), and AVX-512 IFMA: eight lanes for batches at named primes, and single
+    /// products of more than 1,216 bits.
     Ifma = 3,
+    /// [`Adx`](Self::Adx), and eight AVX2 lanes for batches at named primes.
+    Avx2 = 4,
 }
 
 /// The active back end, or zero before the first use. The kernels' safety rests on it: it names
@@ -27,32 +32,29 @@ impl Backend {
     /// The fastest back end that this CPU has.
     #[must_use]
     pub fn fastest() -> Self {
-        #[cfg(target_arch = "x86_64")]
-        {
-            cpufeatures::new!(adx, "adx", "bmi2", "avx2");
-            cpufeatures::new!(ifma, "avx512f", "avx512ifma");
-            if adx::get() {
-                return if ifma::get() { Self::Ifma } else { Self::Adx };
-            }
-        }
-        Self::Portable
+        native::fastest()
     }
 
     /// Whether this CPU has the back end.
     #[must_use]
     pub fn is_available(self) -> bool {
-        self as u8 <= Self::fastest() as u8
+        match Self::fastest() {
+            Self::Portable => self == Self::Portable,
+            Self::Adx | Self::Avx2 => self != Self::Ifma,
+            Self::Ifma => true,
+        }
     }
 
     /// The back end in use.
     #[inline]
     #[must_use]
     pub fn active() -> Self {
-        match ACTIVE.load(Ordering::Relaxed) {
+        match Self::stored() {
             0 => Self::first_use(),
             1 => Self::Portable,
             2 => Self::Adx,
-            _ => Self::Ifma,
+            3 => Self::Ifma,
+            _ => Self::Avx2,
         }
     }
 
@@ -60,12 +62,10 @@ impl Backend {
         ACTIVE.store(self as u8, Ordering::Relaxed);
     }
 
-    /// Whether the ADX kernels are known to be in use. False before the first use, which keeps
-    /// detection out of the fast path: the portable path asks [`active`](Self::active).
-    #[cfg(target_arch = "x86_64")]
+    /// The number of the active back end, or zero before the first use.
     #[inline(always)]
-    pub(crate) fn adx_is_on() -> bool {
-        ACTIVE.load(Ordering::Relaxed) >= Self::Adx as u8
+    pub(crate) fn stored() -> u8 {
+        ACTIVE.load(Ordering::Relaxed)
     }
 
     #[cold]
@@ -86,6 +86,7 @@ impl fmt::Display for Backend {
             Self::Portable => "portable",
             Self::Adx => "adx",
             Self::Ifma => "ifma",
+            Self::Avx2 => "avx2",
         })
     }
 }

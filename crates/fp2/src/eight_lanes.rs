@@ -7,46 +7,61 @@ use zle_arith::Natural;
 
 use crate::field::{Arithmetic, Lanes, Sealed};
 use crate::fp::Fp;
-use crate::kernel::radix52::{NamedPrime, Radix52, join, split};
-use crate::kernel::simd::{Block, Simd};
+use crate::kernel::digits::NamedPrime;
+use crate::kernel::radix::{Multiplier, Radix};
 use crate::mask::{Bits, MAX_LANES, Mask, PerLane};
 
-/// Eight lanes of the prime `P` on the instructions `S`.
+/// Eight lanes of the prime `P`, on the instructions `S` or else on `T`.
 #[derive(Clone, Copy, Debug)]
-pub struct Eight<P, S>(Radix52<P, S>);
+pub struct Eight<P, S, T = S>(Either<S, T>, PhantomData<P>);
 
-impl<P: NamedPrime, S: Simd> Eight<P, S> {
-    /// The lanes, if the prime suits them.
+#[derive(Clone, Copy, Debug)]
+enum Either<S, T> {
+    First(S),
+    Second(T),
+}
+
+impl<P: NamedPrime, S: Multiplier, T: Multiplier> Eight<P, S, T> {
+    /// The lanes on `S`, if the prime suits them.
     pub fn new(simd: S) -> Option<Self> {
-        P::DIGITS.map(|_| Self(Radix52(simd, PhantomData)))
+        P::DIGITS.map(|_| Self(Either::First(simd), PhantomData))
     }
 
-    /// The same digits in every lane.
-    fn constant(self, digits: &[u64]) -> P::Blocks {
-        let mut blocks = P::ZERO;
-        blocks
-            .as_mut()
-            .iter_mut()
-            .zip(digits)
-            .for_each(|(block, digit)| *block = Block([*digit; MAX_LANES]));
-        blocks
+    /// The same on `T`, whose words are not those of `S`.
+    pub fn with_second(simd: T) -> Option<Self> {
+        const { assert!(S::WORD_BITS != T::WORD_BITS) };
+        P::DIGITS.map(|_| Self(Either::Second(simd), PhantomData))
     }
 }
 
 /// Evaluates an expression in the kernels `$kernels` with the vector instructions enabled.
 macro_rules! vectorised {
-    ($lanes:expr, |$kernels:ident| $body:expr) => {{
-        let $kernels: Radix52<P, S> = $lanes.0;
-        $kernels.0.run(
+    ($lanes:expr, |$kernels:ident| $body:expr) => {
+        match $lanes.0 {
+            Either::First(simd) => vectorised!(simd: S, |$kernels| $body),
+            Either::Second(_) if const { S::WORD_BITS == T::WORD_BITS } => unreachable!(),
+            Either::Second(simd) => vectorised!(simd: T, |$kernels| $body),
+        }
+    };
+    ($simd:ident: $kind:ty, |$kernels:ident| $body:expr) => {{
+        let $kernels = Radix::<P, $kind>($simd, PhantomData);
+        $simd.run(
             #[inline(always)]
             move || $body,
         )
     }};
 }
 
-impl<P, S> Sealed for Eight<P, S> {}
+/// One of the prime's constants in every lane.
+macro_rules! constant {
+    ($lanes:expr, $name:ident) => {
+        vectorised!($lanes, |k| k.store(&k.splat(&k.digits().$name)))
+    };
+}
 
-impl<P: NamedPrime, S: Simd> Lanes for Eight<P, S> {
+impl<P, S, T> Sealed for Eight<P, S, T> {}
+
+impl<P: NamedPrime, S: Multiplier, T: Multiplier> Lanes for Eight<P, S, T> {
     type Field = P;
     type Mask = Bits;
 
@@ -57,7 +72,7 @@ impl<P: NamedPrime, S: Simd> Lanes for Eight<P, S> {
     }
 }
 
-impl<P: NamedPrime, S: Simd> Arithmetic<Bits> for Eight<P, S> {
+impl<P: NamedPrime, S: Multiplier, T: Multiplier> Arithmetic<Bits> for Eight<P, S, T> {
     type Raw = P::Blocks;
 
     fn raw_zero(self) -> P::Blocks {
@@ -65,7 +80,7 @@ impl<P: NamedPrime, S: Simd> Arithmetic<Bits> for Eight<P, S> {
     }
 
     fn raw_one(self) -> P::Blocks {
-        self.constant(&Radix52::<P, S>::digits().one)
+        constant!(self, one)
     }
 
     fn raw_add(self, a: &P::Blocks, b: &P::Blocks) -> P::Blocks {
@@ -77,7 +92,7 @@ impl<P: NamedPrime, S: Simd> Arithmetic<Bits> for Eight<P, S> {
     }
 
     fn raw_mul(self, a: &P::Blocks, b: &P::Blocks) -> P::Blocks {
-        vectorised!(self, |k| k.mul(&k.load(a), &k.load(b)))
+        vectorised!(self, |k| Multiplier::mul(k, a, b))
     }
 
     fn raw_mul_assign(self, a: &mut P::Blocks, b: &P::Blocks) {
@@ -89,7 +104,7 @@ impl<P: NamedPrime, S: Simd> Arithmetic<Bits> for Eight<P, S> {
     }
 
     fn raw_half(self, a: &P::Blocks) -> P::Blocks {
-        self.raw_mul(a, &self.constant(&Radix52::<P, S>::digits().half))
+        self.raw_mul(a, &constant!(self, half))
     }
 
     /// One inversion on one lane, shared by Montgomery's trick, beats an exponentiation on eight.
@@ -105,9 +120,10 @@ impl<P: NamedPrime, S: Simd> Arithmetic<Bits> for Eight<P, S> {
     }
 
     fn raw_is_zero(self, a: &P::Blocks) -> Bits {
-        let mask =
-            vectorised!(self, |k| k.0.store(k.equal(&k.load(&k.canonical(a)), &k.load(&P::ZERO))));
-        Bits::from_fn(MAX_LANES, |lane| mask.0[lane] as u8)
+        let mask = vectorised!(self, |k| k
+            .0
+            .values_of(k.equal(&k.load(&k.canonical(a)), &k.load(&P::ZERO))));
+        Bits::from_fn(MAX_LANES, |lane| mask[lane] as u8)
     }
 
     #[inline]
@@ -133,11 +149,11 @@ impl<P: NamedPrime, S: Simd> Arithmetic<Bits> for Eight<P, S> {
     }
 
     fn raw_mul2(self, a: &[P::Blocks; 2], b: &[P::Blocks; 2]) -> [P::Blocks; 2] {
-        vectorised!(self, |k| k.mul2(a, b))
+        vectorised!(self, |k| Multiplier::mul2(k, a, b))
     }
 
     fn raw_square2(self, a: &[P::Blocks; 2]) -> [P::Blocks; 2] {
-        vectorised!(self, |k| k.square2(a))
+        vectorised!(self, |k| Multiplier::square2(k, a))
     }
 
     fn raw_unreduced_add2(self, a: &[P::Blocks; 2], b: &[P::Blocks; 2]) -> [P::Blocks; 2] {
@@ -155,11 +171,11 @@ impl<P: NamedPrime, S: Simd> Arithmetic<Bits> for Eight<P, S> {
         a: Option<&[P::Blocks; 2]>,
         b: &[P::Blocks; 2],
     ) {
-        vectorised!(self, |k| *out = k.mul2(a.unwrap_or(out), b));
+        vectorised!(self, |k| *out = Multiplier::mul2(k, a.unwrap_or(out), b));
     }
 
     fn raw_square2_into(self, out: &mut [P::Blocks; 2], a: Option<&[P::Blocks; 2]>) {
-        vectorised!(self, |k| *out = k.square2(a.unwrap_or(out)));
+        vectorised!(self, |k| *out = Multiplier::square2(k, a.unwrap_or(out)));
     }
 
     fn raw_square_assign(self, a: &mut P::Blocks, times: u32) {
@@ -168,7 +184,7 @@ impl<P: NamedPrime, S: Simd> Arithmetic<Bits> for Eight<P, S> {
 
     fn raw_square_unitary_assign(self, a: &mut [P::Blocks; 2], times: u32) {
         vectorised!(self, |k| for _ in 0..times {
-            k.square_unitary(a);
+            Multiplier::square_unitary(k, a);
         });
     }
 
@@ -193,15 +209,15 @@ impl<P: NamedPrime, S: Simd> Arithmetic<Bits> for Eight<P, S> {
         table: impl Iterator<Item = &'t [P::Blocks; 2]> + Clone,
         index: &PerLane<u32>,
     ) -> [P::Blocks; 2] {
-        let (lane, group) = (Block(index.map(u64::from)), Block(index.map(|k| u64::from(k >> 3))));
         vectorised!(self, |k| {
+            let lane = k.0.vector_of(index);
+            let group = k.0.shift_right(lane, 3);
             let mut found = [P::ZERO; 2];
             for (part, target) in found.iter_mut().enumerate() {
                 let mut columns = k.load(&P::ZERO);
                 for (entries, position) in table.clone().zip(0_u64..) {
-                    let here = k.0.is_zero(k.0.xor(k.0.load(&group), k.0.splat(position)));
-                    columns =
-                        k.blend(columns, &k.permute(k.load(&entries[part]), k.0.load(&lane)), here);
+                    let here = k.0.is_zero(k.0.xor(group, k.0.splat(position)));
+                    columns = k.blend(columns, &k.permute(k.load(&entries[part]), lane), here);
                 }
                 *target = k.store(&columns);
             }
@@ -222,7 +238,7 @@ impl<P: NamedPrime, S: Simd> Arithmetic<Bits> for Eight<P, S> {
         len: usize,
         key: &P::Blocks,
     ) -> PerLane<u32> {
-        let index = vectorised!(self, |k| {
+        vectorised!(self, |k| {
             let mut index = k.0.splat(0);
             for (entries, start) in table.zip((0..).step_by(MAX_LANES)) {
                 for position in start..len.min(start + MAX_LANES) {
@@ -234,26 +250,26 @@ impl<P: NamedPrime, S: Simd> Arithmetic<Bits> for Eight<P, S> {
                     );
                 }
             }
-            k.0.store(index)
-        });
-        index.0.map(|position| position as u32)
+            k.0.values_of(index)
+        })
     }
 
     #[inline(never)]
     fn raw_pack(self, write: &dyn Fn(usize, &mut [u64])) -> P::Blocks {
-        let (mut blocks, mut element) = (P::ZERO, P::Uint::default());
-        for j in 0..MAX_LANES {
-            write(j, element.words_mut());
-            for (block, digit) in blocks.as_mut().iter_mut().zip(split(element.words())) {
-                block.0[j] = digit;
+        let blocks = vectorised!(self, |k| {
+            let (mut blocks, mut element) = (P::ZERO, P::Uint::default());
+            for lane in 0..MAX_LANES {
+                write(lane, element.words_mut());
+                k.write_lane(&mut blocks, lane, element.words());
             }
-        }
-        self.raw_mul(&blocks, &self.constant(&Radix52::<P, S>::digits().into_lanes))
+            blocks
+        });
+        self.raw_mul(&blocks, &constant!(self, into_lanes))
     }
 
     #[inline(never)]
     fn raw_unpack(self, a: &P::Blocks, lane: usize, words: &mut [u64]) {
-        let factor = self.constant(&Radix52::<P, S>::digits().out_of_lanes);
-        join(self.raw_canonical(&self.raw_mul(a, &factor)).as_ref(), lane, words);
+        let plain = &self.raw_canonical(&self.raw_mul(a, &constant!(self, out_of_lanes)));
+        vectorised!(self, |k| k.read_lane(plain, lane, words));
     }
 }

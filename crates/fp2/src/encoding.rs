@@ -1,15 +1,14 @@
-//! Bytes and text. The bytes are those of SIKE and SQIsign: the integer below p, little-endian, in
+//! Elements as bytes, which are those of SIKE and SQIsign: the integer below p, little-endian, in
 //! as few bytes as p needs; for Fp2 the real part, then the imaginary one.
 
-use core::fmt;
-
 use subtle::Choice;
-use zle_arith::internal::declassify;
-use zle_arith::{Natural, public, words};
+use zle_arith::internal::{declassify, read_bytes, write_bytes};
+use zle_arith::{Natural, words};
 
 use crate::{Error, Field, Fp, Fp2};
 
-fn check_length(expected: usize, found: usize) -> Result<(), Error> {
+/// Refuses another length than the expected one.
+pub fn check_length(expected: usize, found: usize) -> Result<(), Error> {
     if expected == found { Ok(()) } else { Err(Error::WrongLength { expected, found }) }
 }
 
@@ -34,9 +33,7 @@ impl<F: Field> Fp<F> {
     /// [`Error::WrongLength`] unless `bytes` has the [encoded length](Self::encoded_len).
     pub fn encode(&self, bytes: &mut [u8]) -> Result<(), Error> {
         check_length(Self::encoded_len(self.lanes), bytes.len())?;
-        for (chunk, word) in bytes.chunks_mut(8).zip(self.to_uint().words()) {
-            chunk.copy_from_slice(&word.to_le_bytes()[..chunk.len()]);
-        }
+        write_bytes(self.to_uint().words(), bytes);
         Ok(())
     }
 
@@ -51,11 +48,8 @@ impl<F: Field> Fp<F> {
         accept(element, is_canonical)
     }
 
-    fn read(field: F, bytes: &[u8]) -> (Self, Choice) {
-        let mut value = F::Uint::default();
-        for (index, byte) in bytes.iter().enumerate() {
-            value.words_mut()[index / 8] |= u64::from(*byte) << (8 * (index % 8));
-        }
+    pub(crate) fn read(field: F, bytes: &[u8]) -> (Self, Choice) {
+        let value: F::Uint = read_bytes(bytes);
         (Self::from_uint(field, &value), words::less(value.words(), field.modulus().p.words()))
     }
 }
@@ -91,33 +85,36 @@ impl<F: Field> Fp2<F> {
     }
 }
 
-/// Spoils `value`.
-fn write_decimal(value: &mut [u64], formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let low = public::divide(value, 10_u64.pow(19));
-    if public::trim(value).is_empty() {
-        return write!(formatter, "{low}");
-    }
-    write_decimal(value, formatter)?;
-    write!(formatter, "{low:019}")
+/// Implements serde's traits on a type that has `encode`, and at named primes `decode`.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! serde_as_bytes {
+    ($kind:ident, |$value:ident| $length:expr) => {
+        /// As its bytes, which a readable format has in hexadecimal.
+        impl<F: $crate::Field> zle_arith::serde::Serialize for $kind<F> {
+            fn serialize<S: zle_arith::serde::Serializer>(
+                &self,
+                serializer: S,
+            ) -> Result<S::Ok, S::Error> {
+                let $value = self;
+                zle_arith::serde::serialize(serializer, $length, |bytes| self.encode(bytes))
+            }
+        }
+
+        impl<'de, F: $crate::Field + Default> zle_arith::serde::Deserialize<'de> for $kind<F> {
+            fn deserialize<D: zle_arith::serde::Deserializer<'de>>(
+                deserializer: D,
+            ) -> Result<Self, D::Error> {
+                zle_arith::serde::deserialize(deserializer, |bytes| {
+                    Self::decode(F::default(), bytes)
+                })
+            }
+        }
+    };
 }
 
-/// In decimal. Printing, with `Debug` too, takes variable time.
-impl<F: Field> fmt::Display for Fp<F> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_decimal(self.to_uint().words_mut(), formatter)
-    }
-}
-
-/// As Sage and PARI/GP print it: `5*i + 3`, `i`, `3` or `0`. Printing takes variable time.
-impl<F: Field> fmt::Display for Fp2<F> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (real, imaginary) = (self.real(), self.imaginary());
-        if imaginary.is_zero().into() {
-            return write!(formatter, "{real}");
-        }
-        if imaginary != Fp::one(self.lanes) {
-            write!(formatter, "{imaginary}*")?;
-        }
-        if real.is_zero().into() { write!(formatter, "i") } else { write!(formatter, "i + {real}") }
-    }
-}
+#[cfg(feature = "serde")]
+serde_as_bytes!(Fp, |element| Self::encoded_len(element.lanes));
+#[cfg(feature = "serde")]
+serde_as_bytes!(Fp2, |element| Self::encoded_len(element.lanes));

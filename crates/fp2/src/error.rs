@@ -29,4 +29,10 @@ pub enum Error {
     /// The CPU lacks the instructions of a back end.
     #[error("this CPU cannot run the {0} back end")]
     Unavailable(Backend),
+    /// Text is not an element as it is printed.
+    #[error("expected an element in decimal, such as `3` or `5*i + 3`")]
+    Malformed,
+    /// The layer below refused a ring, a residue or an integer.
+    #[error(transparent)]
+    Arithmetic(#[from] zle_arith::Error),
 }

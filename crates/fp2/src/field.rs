@@ -27,6 +27,10 @@ pub trait Field: Sealed + Copy + Debug + Eq + Send + Sync {
     #[doc(hidden)]
     const NAMED: Option<&'static Modulus<Self::Uint>>;
 
+    /// The field itself, if its type holds nothing.
+    #[doc(hidden)]
+    const ONLY: Option<Self> = None;
+
     #[doc(hidden)]
     fn modulus(&self) -> &Modulus<Self::Uint>;
 
@@ -37,7 +41,7 @@ pub trait Field: Sealed + Copy + Debug + Eq + Send + Sync {
     /// Sees the number of multiplications in Fp, squarings included, that an operation stands for.
     #[doc(hidden)]
     #[inline(always)]
-    fn count(self, _multiplications: u64) {}
+    fn count(self, _multiplications: usize) {}
 
     /// The prime p.
     fn characteristic(self) -> Self::Uint {

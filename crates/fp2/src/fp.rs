@@ -2,7 +2,7 @@
 
 use core::array::from_ref;
 
-use rand_core::Rng;
+use rand_core::{Rng, TryRng};
 use subtle::Choice;
 use zle_arith::Natural;
 
@@ -16,7 +16,8 @@ use crate::{inverse, one_lane};
 /// # Panics
 ///
 /// An operator panics if its operands belong to different run-time primes. Different named primes
-/// are different types.
+/// are different types. At a run-time prime `sum` and `product` panic on no elements at all, which name
+/// no field: `fold` from [`zero`](Self::zero) or [`one`](Self::one) does not.
 #[derive(Clone, Copy)]
 pub struct Fp<L: Lanes> {
     pub(crate) raw: L::Raw,
@@ -148,14 +149,19 @@ impl<F: Field> Fp<F> {
     /// A random element, within 2^−128 of uniform.
     #[inline(never)]
     pub fn random<R: Rng + ?Sized>(field: F, rng: &mut R) -> Self {
-        // The words are drawn from the top down: two, and then as many as p has.
+        let Ok(element) = Self::try_random(field, rng);
+        element
+    }
+
+    /// The words are drawn from the top down: two, and then as many as p has.
+    #[inline]
+    pub(crate) fn try_random<R: TryRng + ?Sized>(field: F, rng: &mut R) -> Result<Self, R::Error> {
         let (len, mut high, mut low) = (field.modulus().shape.len, [0; 2], F::Uint::default());
-        high.iter_mut()
-            .rev()
-            .chain(low.words_mut()[..len].iter_mut().rev())
-            .for_each(|word| *word = rng.next_u64());
+        for word in high.iter_mut().rev().chain(low.words_mut()[..len].iter_mut().rev()) {
+            *word = rng.try_next_u64()?;
+        }
         let r = Self { raw: field.modulus().r_squared, lanes: field };
-        Self::from_words(field, &high) * r + Self::from_words(field, &low.words()[..len])
+        Ok(Self::from_words(field, &high) * r + Self::from_words(field, &low.words()[..len]))
     }
 
     /// Whether this is a square in Fp. Zero is.
@@ -171,7 +177,7 @@ impl<F: Field> Fp<F> {
     }
 
     /// Whether the integer below p is odd.
-    pub(crate) fn is_odd(&self) -> Choice {
+    pub(crate) fn parity(&self) -> Choice {
         Choice::from(self.to_uint().words()[0] as u8 & 1)
     }
 }

@@ -1,10 +1,15 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
 mod backend;
 mod eight_lanes;
 mod encoding;
 mod error;
+#[cfg(feature = "ff")]
+mod ff_traits;
 mod field;
 mod fp;
 mod generator;
@@ -18,6 +23,7 @@ mod operators;
 mod prime;
 mod quadratic;
 mod sqrt;
+mod text;
 mod unreduced;
 
 pub use backend::Backend;
@@ -30,21 +36,24 @@ pub use prime::named::{P248, P324, P376, P434, P500, P503, P610, P664, P751};
 pub use prime::runtime::RuntimePrime;
 pub use quadratic::Fp2;
 pub use subtle;
-pub use zle_arith::Natural;
+pub use zle_arith::{self, Natural};
+#[cfg(feature = "ff")]
+pub use {ff, ff_traits::Repr};
 
 /// For the sibling crates and [`named_prime!`]. Not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::eight_lanes::Eight;
+    pub use crate::encoding::check_length;
     pub use crate::field::Sealed;
+    pub use crate::kernel::digits::{Digits, NamedPrime, block_count};
     pub use crate::kernel::loops::KARATSUBA_WORDS;
-    pub use crate::kernel::radix52::{Digits, NamedPrime, digit_count};
+    pub use crate::kernel::native::{Native, native};
     pub use crate::kernel::simd::{Block, Emulated};
     pub use crate::mask::{MAX_LANES, Mask, PerLane};
     pub use crate::modulus::Modulus;
     pub use crate::prime::counting::{Counting, Counts};
     pub use crate::prime::literal::{Wide, evaluate, word_count};
-    pub use crate::prime::named::{Native, native};
     pub use crate::prime::primality::is_prime;
     pub use crate::unreduced::Unreduced;
 }

@@ -110,6 +110,14 @@ impl<const N: usize> Modulus<Uint<N>> {
     }
 }
 
+impl<U: Copy> Modulus<U> {
+    /// R mod p.
+    #[must_use]
+    pub const fn one(&self) -> U {
+        self.one
+    }
+}
+
 /// 2^`exponent` mod p.
 #[inline(never)]
 pub const fn power_of_two<const N: usize>(exponent: u32, p: &Uint<N>) -> Uint<N> {

@@ -74,7 +74,7 @@ impl<F: Field> Arithmetic<Choice> for F {
 
     #[inline(never)]
     fn raw_square_assign(self, a: &mut F::Uint, times: u32) {
-        self.count(times.into());
+        self.count(times as usize);
         for _ in 0..times {
             kernel::square_into(a, None, None, self);
         }

@@ -1,6 +1,6 @@
 //! What `Fp` and `Fp2` have in common, written once: operators, powers and batch inversion.
 
-use crate::field::Lanes;
+use crate::field::{Field, Lanes};
 
 /// The field of both operands.
 #[inline(always)]
@@ -8,6 +8,12 @@ use crate::field::Lanes;
 pub fn common<L: Lanes>(a: L, b: L) -> L {
     assert!(a.field() == b.field(), "the operands belong to different fields");
     a
+}
+
+/// The field of an empty sum or product.
+#[track_caller]
+pub fn only_field<F: Field>() -> F {
+    F::ONLY.expect("no elements at all have no run-time prime")
 }
 
 /// Inner loops borrow both operands, and that form is inlined. The others stay calls, which keeps
@@ -52,6 +58,8 @@ macro_rules! element {
     ($element:ident, $add:ident, $sub:ident, $mul:ident) => {
         use core::borrow::Borrow;
         use core::fmt;
+        use core::hash::{Hash, Hasher};
+        use core::iter::{Product, Sum};
         use core::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
         use subtle::{ConditionallySelectable, ConstantTimeEq, CtOption};
@@ -135,6 +143,37 @@ macro_rules! element {
                 CtOption::new(self.invert_or_zero(), !self.is_zero())
             }
 
+            /// This element to a secret power. The time depends on the width of the exponent's type.
+            #[must_use]
+            pub fn pow(&self, exponent: &impl zle_arith::Scalar) -> Self {
+                let (words, bits) = exponent.scalar_words();
+                self.secret_power(words, 0..bits as usize)
+            }
+
+            /// The power that some bits of `exponent` spell, by windows that are read from a whole table.
+            #[inline(never)]
+            pub(crate) fn secret_power(
+                &self,
+                exponent: &[u64],
+                bits: core::ops::Range<usize>,
+            ) -> Self {
+                let (width, one) = (if bits.len() > 32 { 4 } else { 1 }, Self::one(self.lanes));
+                let powers = &mut [*self; 15][..(1 << width) - 1];
+                for k in 1..powers.len() {
+                    powers[k] = powers[k - 1] * self;
+                }
+                let mut power = one;
+                for start in bits.clone().step_by(width).rev() {
+                    let window = (start..bits.end.min(start + width)).rev();
+                    let digit =
+                        window.fold(0, |digit, j| digit << 1 | exponent[j / 64] >> (j % 64) & 1);
+                    let choose = |factor, (entry, k)| Self::select(&factor, entry, digit.ct_eq(&k));
+                    power.square_assign(width as u32);
+                    power *= powers.iter().zip(1..).fold(one, choose);
+                }
+                power
+            }
+
             /// This element to a power. Leaks the exponent, but not the element.
             #[must_use]
             pub fn pow_vartime(&self, exponent: &impl Natural) -> Self {
@@ -182,6 +221,34 @@ macro_rules! element {
         }
 
         impl<F: Field> Eq for $element<F> {}
+
+        /// Zero, at a named prime.
+        impl<F: Field + Default> Default for $element<F> {
+            fn default() -> Self {
+                Self::zero(F::default())
+            }
+        }
+
+        impl<F: Field> Hash for $element<F> {
+            fn hash<H: Hasher>(&self, state: &mut H) {
+                let element: $crate::Fp2<F> = (*self).into();
+                [element.real().canonical().raw, element.imaginary().canonical().raw].hash(state);
+            }
+        }
+
+        impl<F: Field, T: Borrow<Self>> Sum<T> for $element<F> {
+            fn sum<I: Iterator<Item = T>>(terms: I) -> Self {
+                let sum = terms.map(|term| *term.borrow()).reduce(Add::add);
+                sum.unwrap_or_else(|| Self::zero($crate::operators::only_field()))
+            }
+        }
+
+        impl<F: Field, T: Borrow<Self>> Product<T> for $element<F> {
+            fn product<I: Iterator<Item = T>>(factors: I) -> Self {
+                let product = factors.map(|factor| *factor.borrow()).reduce(Mul::mul);
+                product.unwrap_or_else(|| Self::one($crate::operators::only_field()))
+            }
+        }
 
         impl<L: Lanes> Zeroize for $element<L> {
             #[inline(never)]

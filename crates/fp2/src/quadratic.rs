@@ -14,7 +14,8 @@ use crate::operators::{common, element};
 /// # Panics
 ///
 /// An operator panics if its operands belong to different run-time primes. Different named primes
-/// are different types.
+/// are different types. At a run-time prime `sum` and `product` panic on no elements at all, which name
+/// no field: `fold` from [`zero`](Self::zero) or [`one`](Self::one) does not.
 #[derive(Clone, Copy)]
 pub struct Fp2<L: Lanes> {
     pub(crate) raw: [L::Raw; 2],
@@ -185,6 +186,13 @@ impl<F: Field> Fp2<F> {
     /// A random element, within 2^−127 of uniform.
     pub fn random<R: Rng + ?Sized>(field: F, rng: &mut R) -> Self {
         Self::new(Fp::random(field, rng), Fp::random(field, rng))
+    }
+
+    /// The first k + i that is not a square. About half are not.
+    #[doc(hidden)]
+    pub fn non_square(field: F) -> Self {
+        let mut candidates = (0..).map(|k| Self::from_u64(field, k) + Self::i(field));
+        candidates.find(|x| !bool::from(x.is_square())).expect("the search has no end")
     }
 
     /// Whether this is a square in Fp2. Zero is, and so is all of Fp.

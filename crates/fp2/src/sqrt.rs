@@ -15,7 +15,7 @@ impl<F: Field> Fp<F> {
     /// The even square root, if there is one in Fp.
     pub fn sqrt(&self) -> CtOption<Self> {
         let mut root = self * self.inverse_sqrt().0;
-        root.conditional_negate(root.is_odd());
+        root.conditional_negate(root.parity());
         CtOption::new(root, root.square().ct_eq(self))
     }
 
@@ -38,7 +38,7 @@ impl<F: Field> Fp<F> {
         let g = nu * nu_w.square();
         let mut exponent = F::Uint::default();
         cancel(&unity, &g, 0..s, exponent.words_mut());
-        let w = w * secret_power(&g, exponent.words(), 1..s);
+        let w = w * g.secret_power(exponent.words(), 1..s);
         let is_square = !bit(exponent.words(), 0);
         (Self::conditional_select(&(w * nu_w), &w, is_square), is_square)
     }
@@ -64,6 +64,12 @@ impl<F: Field> Fp<F> {
 }
 
 impl<F: Field> Fp2<F> {
+    /// Whether this is the root that [`sqrt`](Self::sqrt) does not give of its square.
+    #[doc(hidden)]
+    pub fn is_other_root(&self) -> Choice {
+        self.real().parity() | (self.real().is_zero() & self.imaginary().parity())
+    }
+
     /// The square root whose real part is even, or whose imaginary part is if the real one is zero.
     ///
     /// That is the root of SQIsign's round 2 code. Its round 1 code and `sqisign-verify`'s `sqrt`
@@ -82,9 +88,7 @@ impl<F: Field> Fp2<F> {
             &Self::new(found, other),
             is_square,
         );
-        root.conditional_negate(
-            root.real().is_odd() | (root.real().is_zero() & root.imaginary().is_odd()),
-        );
+        root.conditional_negate(root.is_other_root());
         CtOption::new(root, root.square().ct_eq(self))
     }
 }
@@ -100,15 +104,6 @@ fn bit(words: &[u64], index: usize) -> Choice {
     Choice::from((words[index / 64] >> (index % 64)) as u8 & 1)
 }
 
-/// `base` to the secret power that some bits of `exponent` spell.
-#[inline(never)]
-fn secret_power<F: Field>(base: &Fp<F>, exponent: &[u64], bits: Bits) -> Fp<F> {
-    bits.rev().fold(Fp::one(base.lanes), |high, index| {
-        let square = high.square();
-        Fp::conditional_select(&square, &(square * base), bit(exponent, index))
-    })
-}
-
 /// Writes into `bits` of `exponent` the k with unity·g^k = 1, where g has order 2^|bits|. Halving
 /// the range costs s·log s, which matters for primes like 2^e·f + 1.
 fn cancel<F: Field>(unity: &Fp<F>, g: &Fp<F>, bits: Bits, exponent: &mut [u64]) {
@@ -121,5 +116,5 @@ fn cancel<F: Field>(unity: &Fp<F>, g: &Fp<F>, bits: Bits, exponent: &mut [u64]) 
     let (low, high) = (bits.start..middle, middle..bits.end);
     let raise = |x: &Fp<F>, by: &Bits| by.clone().fold(*x, |power, _| power.square());
     cancel(&raise(unity, &high), &raise(g, &high), low.clone(), exponent);
-    cancel(&(unity * secret_power(g, exponent, low.clone())), &raise(g, &low), high, exponent);
+    cancel(&(unity * g.secret_power(exponent, low.clone())), &raise(g, &low), high, exponent);
 }

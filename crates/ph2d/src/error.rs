@@ -62,4 +62,22 @@ pub enum Error {
     /// The cardinality and q − 1 share a large factor, at which the group may not be cyclic.
     #[error("the group may have rank 2 at a prime that is too large to search, or was not found")]
     UnknownStructure,
+    /// An argument of a pairing is outside its torsion subgroup.
+    #[error(transparent)]
+    Pairing(weil::Error),
+}
+
+impl From<fp2::Error> for Error {
+    fn from(error: fp2::Error) -> Self {
+        Self::Curve(error.into())
+    }
+}
+
+impl From<weil::Error> for Error {
+    fn from(error: weil::Error) -> Self {
+        match error {
+            weil::Error::Curve(error) => Self::Curve(error),
+            other => Self::Pairing(other),
+        }
+    }
 }

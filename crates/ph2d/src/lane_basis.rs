@@ -161,13 +161,8 @@ impl<L: Lanes> LaneBasis<L> {
         let scalars = [column(0), column(1)];
         match &self.prepared {
             Some(tables) => tables.comb.combine(&self.a, &scalars, timing),
-            None => combine(&self.a, &self.points, &scalars, self.scalar_bits(), Terms::Basis),
+            None => combine(&self.a, &self.points, &scalars, self.ring.bits(), Terms::Basis),
         }
-    }
-
-    /// The length of ℓ^e − 1.
-    pub fn scalar_bits(&self) -> u32 {
-        self.ring.modulus().bit_length_vartime() - u32::from(self.ring.prime() == 2)
     }
 
     /// The memory that the tables take, in bytes.

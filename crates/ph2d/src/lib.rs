@@ -16,7 +16,7 @@ mod square;
 pub use basis::Basis;
 pub use error::Error;
 pub use roots::RootsOfUnity;
-pub use {fp2, ss_curve, zle_arith};
+pub use {fp2, ss_curve, weil, zle_arith};
 
 /// Logs on any number of lanes, for the sibling crates. Not part of the stable API.
 #[doc(hidden)]

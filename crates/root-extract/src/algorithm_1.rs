@@ -89,7 +89,7 @@ impl<F: Field> Extractor<F> {
             [*curve.unwrap(p)?, *curve.unwrap(q)?],
             [Scalars::splat(a.words()), Scalars::splat(b.words())],
         );
-        let bits = self.basis.lanes().scalar_bits();
+        let bits = self.ring().bits();
         Ok(curve.wrap(combine(curve.short_a(), &points, &scalars, bits, Terms::Basis).to_affine()))
     }
 }

@@ -174,7 +174,8 @@ impl From<ph2d::Error> for Error {
                 limit_bits: Timing::Constant.log_prime_bits(),
             }
             .into(),
-            ph2d::Error::Curve(ss_curve::Error::NotInTorsion) => Self::NotInGroup,
+            ph2d::Error::Curve(ss_curve::Error::NotInTorsion)
+            | ph2d::Error::Pairing(weil::Error::NotInTorsion { .. }) => Self::NotInGroup,
             ph2d::Error::Curve(ss_curve::Error::NotABasis) => Self::NotABasis,
             ph2d::Error::Curve(ss_curve::Error::DifferentCurves) => Self::DifferentCurves,
             other => Self::InvalidInput(other),
@@ -182,17 +183,17 @@ impl From<ph2d::Error> for Error {
     }
 }
 
-impl From<ss_curve::Error> for Error {
-    fn from(error: ss_curve::Error) -> Self {
-        ph2d::Error::from(error).into()
-    }
+macro_rules! through_ph2d {
+    ($($layer:ident),+) => {$(
+        impl From<$layer::Error> for Error {
+            fn from(error: $layer::Error) -> Self {
+                ph2d::Error::from(error).into()
+            }
+        }
+    )+};
 }
 
-impl From<zle_arith::Error> for Error {
-    fn from(error: zle_arith::Error) -> Self {
-        Self::InvalidInput(error.into())
-    }
-}
+through_ph2d!(zle_arith, fp2, ss_curve, weil);
 
 /// Makes the verdict on a whole problem public, without its reason.
 pub(crate) fn require_solvable(solvable: Choice) -> Result<(), Error> {

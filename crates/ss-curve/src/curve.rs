@@ -1,5 +1,7 @@
 //! A curve in the model that it was given, and the map from that model to the short one.
 
+use core::hash::{Hash, Hasher};
+
 use fp2::{Field, Fp, Fp2, Natural};
 use rand_core::Rng;
 use subtle::{Choice, ConstantTimeEq, CtOption};
@@ -51,8 +53,20 @@ impl<F: Field> Curve<F> {
             Model::Montgomery(coefficients) => coefficients,
             Model::Weierstrass(coefficients) => coefficients,
         };
-        let field = coefficients[0].field();
-        check_field(field, coefficients)?;
+        check_field(coefficients[0].field(), coefficients)?;
+        let curve = Self::from_model(model);
+        if curve.equation.discriminant_parts().1.is_zero().into() {
+            Err(Error::Singular)
+        } else {
+            Ok(curve)
+        }
+    }
+
+    /// The same with no check. Of a Montgomery model, only B shows in the time.
+    #[inline(never)]
+    pub(crate) fn from_model(model: Model<F>) -> Self {
+        let (Model::Montgomery([first, _]) | Model::Weierstrass([first, ..])) = &model;
+        let field = first.field();
         let (zero, one) = (Fp2::zero(field), Fp2::one(field));
         // First to y² = x³ + a₂x² + a₄x + a₆, by scaling or by completing the square.
         let [u, s, t, a2, a4, a6] = match model {
@@ -65,10 +79,7 @@ impl<F: Field> Curve<F> {
         // Then x + a₂/3 for x removes the square term.
         let r = a2 * one_third(field);
         let equation = Equation { a: a4 - a2 * r, b: a6 - r * (a4 - (r + r) * r) };
-        if equation.discriminant_parts().1 == zero {
-            return Err(Error::Singular);
-        }
-        Ok(Self {
+        Self {
             model,
             equation,
             u,
@@ -76,7 +87,7 @@ impl<F: Field> Curve<F> {
             r,
             s,
             t,
-        })
+        }
     }
 
     /// y² = x³ + Ax² + x.
@@ -116,6 +127,16 @@ impl<F: Field> Curve<F> {
         &self.model
     }
 
+    /// The A of a Montgomery model. [`to_montgomery`](crate::Supersingular::to_montgomery) gives one.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NotMontgomery`].
+    pub fn montgomery_a(&self) -> Result<Fp2<F>, Error> {
+        let Model::Montgomery([a, _]) = self.model else { return Err(Error::NotMontgomery) };
+        Ok(a)
+    }
+
     /// The j-invariant.
     pub fn j_invariant(&self) -> Fp2<F> {
         let (four_a_cubed, sum) = self.equation.discriminant_parts();
@@ -145,8 +166,12 @@ impl<F: Field> Curve<F> {
     /// [`Error::NotOnCurve`] if x belongs to the twist, or [`Error::DifferentFields`].
     pub fn lift_x(&self, x: &Fp2<F>) -> Result<Point<F>, Error> {
         check_field(self.field(), [x])?;
-        let (point, exists) = self.equation.lift(&(self.u * x + self.r));
+        let (point, exists) = self.lift(x);
         self.accept(point, exists)
+    }
+
+    pub(crate) fn lift(&self, x: &Fp2<F>) -> (Affine<F>, Choice) {
+        self.equation.lift(&(self.u * x + self.r))
     }
 
     /// The `[x, y]` of a point, unless it is O.
@@ -201,7 +226,7 @@ impl<F: Field> Curve<F> {
         self.wrap(point.negate_if(Choice::from(rng.next_u32() as u8 & 1)))
     }
 
-    fn accept(&self, point: Affine<F>, is_on_curve: Choice) -> Result<Point<F>, Error> {
+    pub(crate) fn accept(&self, point: Affine<F>, is_on_curve: Choice) -> Result<Point<F>, Error> {
         if declassify(is_on_curve, "validity: a point is on the curve") {
             Ok(self.wrap(point))
         } else {
@@ -244,6 +269,26 @@ impl<F: Field> PartialEq for Curve<F> {
 }
 
 impl<F: Field> Eq for Curve<F> {}
+
+impl<F: Field> Hash for Model<F> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self {
+            Self::Montgomery(coefficients) => coefficients.hash(state),
+            Self::Weierstrass(coefficients) => coefficients.hash(state),
+        }
+    }
+}
+
+impl<F: Field> Hash for Curve<F> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.model.hash(state);
+    }
+}
+
+/// Makes it public whether two values belong to one curve, which may itself be secret.
+pub(crate) fn is_one_curve(are_equal: Choice) -> bool {
+    declassify(are_equal, "validity: two values belong to one curve")
+}
 
 pub(crate) fn check_field<'a, F: Field + 'a>(
     field: F,

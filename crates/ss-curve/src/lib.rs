@@ -7,6 +7,7 @@ extern crate alloc;
 
 mod complex_multiplication;
 mod curve;
+mod encoding;
 mod error;
 mod formulas;
 mod generators;
@@ -15,10 +16,15 @@ mod montgomery_model;
 mod point;
 mod rational;
 mod sampling;
+#[cfg(feature = "serde")]
+mod serde;
 mod sign;
+mod sqisign;
 mod supersingular;
 mod torsion;
-mod x_only;
+mod walk;
+mod x_basis;
+mod x_point;
 
 pub use curve::{Curve, Model};
 pub use error::Error;
@@ -26,7 +32,8 @@ pub use fp2;
 pub use point::Point;
 pub use supersingular::Supersingular;
 pub use torsion::Torsion;
-pub use x_only::{XBasis, XPoint};
+pub use x_basis::XBasis;
+pub use x_point::XPoint;
 pub use zle_arith;
 
 /// The formulas on any number of lanes, for the sibling crates. Not part of the stable API.

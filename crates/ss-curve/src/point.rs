@@ -1,14 +1,17 @@
 //! Points that know their curve, with the group's operators.
 
 use core::borrow::Borrow;
-use core::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
+use core::hash::{Hash, Hasher};
+use core::iter::Sum;
+use core::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
-use fp2::crypto_bigint::Uint;
 use fp2::{Field, Fp2, Natural};
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
 use zeroize::Zeroize;
+use zle_arith::Scalar;
 
 use crate::Error;
+use crate::curve::is_one_curve;
 use crate::formulas::digits::Scalars;
 use crate::formulas::jacobian::{Affine, Jacobian};
 use crate::formulas::straus::{Terms, combine};
@@ -43,18 +46,19 @@ impl<F: Field> Equation<F> {
 impl<F: Field> PartialEq for Equation<F> {
     #[inline(never)]
     fn eq(&self, other: &Self) -> bool {
-        self.a == other.a && self.b == other.b
+        is_one_curve(self.a.ct_eq(&other.a) & self.b.ct_eq(&other.b))
     }
 }
 
-/// A secret point of a [`Curve`](crate::Curve), which reads and writes its coordinates.
+/// A secret point of a [`Curve`](crate::Curve), which reads and writes its coordinates. `Debug` prints it.
 ///
 /// Points are kept affine, so each operation here ends with one inversion.
 ///
 /// # Panics
 ///
 /// `+`, `-` and selection panic on points of different curves; [`checked_add`](Self::checked_add)
-/// and every other function return [`Error::DifferentCurves`].
+/// and every other function return [`Error::DifferentCurves`]. `sum` also panics on no points at all,
+/// which name no curve: `fold` from [`Curve::identity`](crate::Curve::identity) does not.
 #[derive(Clone, Copy, Debug)]
 pub struct Point<F: Field> {
     pub(crate) affine: Affine<F>,
@@ -79,17 +83,16 @@ impl<F: Field> Point<F> {
         Ok(Self { affine: self.affine.add(&self.equation.a, &other.affine), ..*self })
     }
 
+    /// Twice the point.
+    #[must_use]
+    pub fn double(&self) -> Self {
+        self.with(&Jacobian::from(&self.affine).double(&self.equation.a, 1))
+    }
+
     /// k times the point, as `point * k` gives it. The time depends on the width of k's type.
     #[must_use]
     pub fn multiply<U: Natural>(&self, k: &U) -> Self {
-        let scalars = [Scalars::splat(k.words())];
-        self.with(&combine(
-            &self.equation.a,
-            &[self.affine],
-            &scalars,
-            64 * U::WORDS as u32,
-            Terms::Any,
-        ))
+        self * k
     }
 
     /// k times the point. Leaks k, but not the point.
@@ -156,19 +159,12 @@ macro_rules! operators {
             }
         }
 
-        impl<F: Field, const WORDS: usize> Mul<Uint<WORDS>> for $point {
+        impl<F: Field, K: Scalar> Mul<K> for $point {
             type Output = Point<F>;
 
-            fn mul(self, k: Uint<WORDS>) -> Point<F> {
-                self.multiply(&k)
-            }
-        }
-
-        impl<F: Field, const WORDS: usize> Mul<&Uint<WORDS>> for $point {
-            type Output = Point<F>;
-
-            fn mul(self, k: &Uint<WORDS>) -> Point<F> {
-                self.multiply(k)
+            fn mul(self, k: K) -> Point<F> {
+                let (words, bits) = k.scalar_words();
+                self.with(&combine(&self.equation.a, &[self.affine], &[Scalars::splat(words)], bits, Terms::Any))
             }
         }
     )+};
@@ -185,6 +181,18 @@ impl<F: Field, T: Borrow<Self>> AddAssign<T> for Point<F> {
 impl<F: Field, T: Borrow<Self>> SubAssign<T> for Point<F> {
     fn sub_assign(&mut self, other: T) {
         *self = *self - other;
+    }
+}
+
+impl<F: Field, K: Scalar> MulAssign<K> for Point<F> {
+    fn mul_assign(&mut self, k: K) {
+        *self = *self * k;
+    }
+}
+
+impl<F: Field, T: Borrow<Self>> Sum<T> for Point<F> {
+    fn sum<I: Iterator<Item = T>>(terms: I) -> Self {
+        terms.map(|term| *term.borrow()).reduce(Add::add).expect("no points at all have no curve")
     }
 }
 
@@ -212,6 +220,12 @@ impl<F: Field> PartialEq for Point<F> {
 }
 
 impl<F: Field> Eq for Point<F> {}
+
+impl<F: Field> Hash for Point<F> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.affine.x, self.affine.y, self.is_identity().unwrap_u8()).hash(state);
+    }
+}
 
 /// Leaves O, on the same curve.
 impl<F: Field> Zeroize for Point<F> {

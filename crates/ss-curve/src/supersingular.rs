@@ -4,6 +4,8 @@
 //! index at least 2, and at least about p/4: its order divides M², and Hasse's bound leaves no
 //! other room. So a few points tell the curves apart, and for a large p one does.
 
+use core::hash::{Hash, Hasher};
+
 use chacha20::ChaCha20Rng;
 use fp2::{Field, Fp2, Natural};
 use zle_arith::public;
@@ -58,11 +60,7 @@ impl<F: Field> Supersingular<F> {
     /// and the other way round.
     #[must_use]
     pub fn quadratic_twist(&self) -> Self {
-        let field = self.curve.field();
-        // Of the k + i with k in Fp, about half are not squares.
-        let mut candidates = (0..).map(|k| Fp2::from_u64(field, k) + Fp2::i(field));
-        let factor =
-            candidates.find(|x| !bool::from(x.is_square())).expect("the search has no end");
+        let factor = Fp2::non_square(self.curve.field());
         let sign = if self.sign == Sign::Plus { Sign::Minus } else { Sign::Plus };
         Self::from_montgomery([self.kummer.a(), self.kummer.b * factor], sign)
     }
@@ -81,6 +79,12 @@ impl<F: Field> Supersingular<F> {
         public::checked_quotient(&self.exponent(), n).ok_or(self.bad_torsion())
     }
 
+    /// The largest e for which `prime`^e divides the exponent, so that E\[`prime`^e\] is a
+    /// [`Torsion`](crate::Torsion). It is 0 for 0 and 1.
+    pub fn max_exponent(&self, prime: u64) -> u32 {
+        if prime < 2 { 0 } else { public::remove_power(self.exponent().words_mut(), prime) }
+    }
+
     pub(crate) fn bad_torsion(&self) -> Error {
         Error::BadTorsion { plus: self.sign == Sign::Plus }
     }
@@ -88,7 +92,7 @@ impl<F: Field> Supersingular<F> {
     /// The curve of `[A, B]`, whose order an isogeny or a twist has shown.
     #[inline(never)]
     pub(crate) fn from_montgomery(coefficients: [Fp2<F>; 2], sign: Sign) -> Self {
-        let curve = Curve::new(Model::Montgomery(coefficients)).expect("it is an elliptic curve");
+        let curve = Curve::from_model(Model::Montgomery(coefficients));
         let kummer = curve.kummer().expect("the model is Montgomery's");
         Self { montgomery: curve.clone(), curve, kummer, sign }
     }
@@ -101,6 +105,21 @@ impl<F: Field> Supersingular<F> {
     #[doc(hidden)]
     pub fn sign(&self) -> Sign {
         self.sign
+    }
+}
+
+/// Curves are equal when their models are.
+impl<F: Field> PartialEq for Supersingular<F> {
+    fn eq(&self, other: &Self) -> bool {
+        self.curve == other.curve
+    }
+}
+
+impl<F: Field> Eq for Supersingular<F> {}
+
+impl<F: Field> Hash for Supersingular<F> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.curve.hash(state);
     }
 }
 

@@ -84,6 +84,29 @@ impl<F: Field> Torsion<F> {
         [self.curve().wrap(p), self.curve().wrap(q)]
     }
 
+    /// A basis of E\[2^e\] whose second point lies above (0, 0), as SIKE's does. So no P + kQ does.
+    /// It is made from [`basis`](Self::basis) by a swap or one addition.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OddTorsion`] or [`Error::NotMontgomery`].
+    pub fn basis_above_origin(&self) -> Result<[Point<F>; 2], Error> {
+        self.curve().montgomery_a()?;
+        if self.ring.prime() != 2 {
+            return Err(Error::OddTorsion);
+        }
+        Ok(self.with_second_above_origin(self.basis()))
+    }
+
+    /// For a public basis of E\[2^e\].
+    pub(crate) fn with_second_above_origin(&self, [p, q]: [Point<F>; 2]) -> [Point<F>; 2] {
+        match [p, q].map(|point| self.socle(&point.affine).x.is_zero().into()) {
+            [_, true] => [p, q],
+            [true, _] => [q, p],
+            _ => [p, p + q],
+        }
+    }
+
     /// Whether two points generate the subgroup.
     pub fn is_basis(&self, [p, q]: &[Point<F>; 2]) -> Choice {
         let (Ok(p), Ok(q)) = (self.curve().unwrap(p), self.curve().unwrap(q)) else {
@@ -147,7 +170,7 @@ impl<F: Field> Torsion<F> {
     /// ℓ^(e−1) times the point. For a point of the subgroup that is in its *socle* E\[ℓ\], and points
     /// are a basis exactly when these multiples are independent.
     #[inline(never)]
-    fn socle(&self, point: &Affine<F>) -> Xz<F> {
+    pub(crate) fn socle(&self, point: &Affine<F>) -> Xz<F> {
         self.descend(&self.curve.kummer().project(point), self.ring.modulus())
     }
 

@@ -14,3 +14,15 @@ pub enum Error {
         index: usize,
     },
 }
+
+impl From<fp2::Error> for Error {
+    fn from(error: fp2::Error) -> Self {
+        Self::Curve(error.into())
+    }
+}
+
+impl From<zle_arith::Error> for Error {
+    fn from(error: zle_arith::Error) -> Self {
+        Self::Curve(error.into())
+    }
+}

@@ -1,6 +1,6 @@
-//! Why a ring or a matrix could not be made.
+//! Why a ring or a matrix could not be made, or bytes not be read.
 
-/// An invalid public parameter or shape. No variant depends on a secret.
+/// An invalid parameter, shape or encoding.
 #[derive(Clone, Copy, Debug, Eq, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -37,4 +37,15 @@ pub enum Error {
     /// Zero was given to be factored.
     #[error("zero has no factorisation")]
     ZeroHasNoFactors,
+    /// An encoding has the wrong number of bytes.
+    #[error("an encoding takes {expected} bytes, not {found}")]
+    WrongLength {
+        /// The length for this ring, or the most for this type of integer.
+        expected: usize,
+        /// The length given.
+        found: usize,
+    },
+    /// An encoded residue is ℓ^e or more, or an integer needs more bytes than were given.
+    #[error("the value is not below the modulus, or does not fit its bytes")]
+    OutOfRange,
 }

@@ -6,12 +6,13 @@
 use alloc::vec::Vec;
 use core::iter::repeat_n;
 
-use crypto_bigint::{BoxedUint, ConcatenatingMul, Gcd, NonZero};
+use crypto_bigint::{ConcatenatingMul, Gcd, NonZero};
 use crypto_primes::Flavor;
 use rand_core::Rng;
 use subtle::Choice;
 use zeroize::Zeroize;
 
+use crate::limbs::BoxedUint;
 use crate::natural::Natural;
 use crate::{public, words};
 

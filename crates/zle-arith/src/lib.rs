@@ -10,11 +10,13 @@ extern crate std;
 #[cfg(feature = "alloc")]
 mod crt;
 mod declassify;
+mod encoding;
 mod error;
 #[cfg(feature = "alloc")]
 mod factor;
 #[cfg(feature = "alloc")]
 mod integer;
+mod limbs;
 #[cfg(feature = "alloc")]
 mod matrix;
 mod natural;
@@ -26,8 +28,13 @@ mod residue;
 #[cfg(feature = "alloc")]
 mod rho;
 mod ring;
+mod scalar;
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub mod serde;
 #[cfg(feature = "alloc")]
 mod smith;
+mod strategy;
 mod timing;
 mod valuation;
 #[doc(hidden)]
@@ -42,6 +49,7 @@ pub use matrix::Matrix;
 pub use natural::Natural;
 pub use residue::Residue;
 pub use ring::Ring;
+pub use scalar::Scalar;
 #[cfg(feature = "alloc")]
 pub use smith::SmithForm;
 pub use subtle;
@@ -50,6 +58,8 @@ pub use subtle;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::declassify::*;
+    pub use crate::encoding::{read_bytes, write_bytes};
+    pub use crate::strategy::Strategy;
     pub use crate::timing::Timing;
     pub use crate::valuation::Divisor;
     #[cfg(feature = "alloc")]

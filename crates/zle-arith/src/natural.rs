@@ -1,12 +1,16 @@
 //! The integer type that the workspace is generic over.
 
-use core::fmt::Debug;
+use core::fmt::{Debug, LowerHex, UpperHex};
+use core::hash::Hash;
 
-use crypto_bigint::{Limb, Uint};
+use crypto_bigint::{CheckedAdd, CheckedMul, CheckedSub};
 use subtle::{ConditionallySelectable, ConstantTimeEq};
 use zeroize::Zeroize;
 
-const _: () = assert!(Limb::BITS == 64, "this workspace needs a target with 64-bit limbs");
+use crate::encoding::{read_bytes, require_length, require_range, write_bytes};
+use crate::error::Error;
+use crate::limbs::Uint;
+use crate::scalar::Scalar;
 
 /// A [`Uint`] of any width. Sealed.
 ///
@@ -16,6 +20,13 @@ pub trait Natural:
     sealed::Sealed
     + Copy
     + Debug
+    + LowerHex
+    + UpperHex
+    + Hash
+    + CheckedAdd
+    + CheckedSub
+    + CheckedMul
+    + Scalar
     + Default
     + Ord
     + From<u64>
@@ -40,6 +51,26 @@ pub trait Natural:
 
     /// The quotient and remainder, or `None` if `divisor` is zero. Leaks the divisor.
     fn checked_div_rem_vartime(&self, divisor: &Self) -> Option<(Self, Self)>;
+
+    /// Writes the integer, little-endian, in any number of bytes up to the width of the type.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::WrongLength`], or [`Error::OutOfRange`] if it needs more bytes. They are then zero.
+    fn write_le_bytes(&self, bytes: &mut [u8]) -> Result<(), Error> {
+        require_length(bytes.len() <= 8 * Self::WORDS, 8 * Self::WORDS, bytes.len())?;
+        require_range(write_bytes(self.words(), bytes)).inspect_err(|_| bytes.fill(0))
+    }
+
+    /// Reads what [`write_le_bytes`](Self::write_le_bytes) writes.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::WrongLength`] for more bytes than the type holds.
+    fn read_le_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        require_length(bytes.len() <= 8 * Self::WORDS, 8 * Self::WORDS, bytes.len())?;
+        Ok(read_bytes(bytes))
+    }
 }
 
 impl<const LIMBS: usize> Natural for Uint<LIMBS> {

@@ -1,6 +1,9 @@
 //! Elements of Z/ℓ^e: the ring operations and the inverse.
 
+use core::borrow::Borrow;
 use core::fmt;
+use core::hash::{Hash, Hasher};
+use core::iter::{Product, Sum};
 use core::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
@@ -13,7 +16,8 @@ use crate::{Natural, Ring, words};
 ///
 /// # Panics
 ///
-/// Arithmetic, comparison and selection panic on residues of different rings.
+/// Arithmetic, `ct_eq` and selection panic on residues of different rings. `sum` and `product` panic
+/// on no residues at all, which have no ring: `fold` from [`Ring::zero`] or [`Ring::one`] does not.
 #[derive(Clone, Copy)]
 pub struct Residue<'r, U> {
     pub(crate) ring: &'r Ring<U>,
@@ -106,33 +110,61 @@ impl<U: Natural> MulAssign for Residue<'_, U> {
     }
 }
 
-impl<U: Natural> Add for Residue<'_, U> {
-    type Output = Self;
+/// The operator on values and references, from its assignment.
+macro_rules! operators {
+    ($($operator:ident::$method:ident, $assign:ident::$assign_method:ident;)+) => {$(
+        impl<U: Natural> $assign<&Self> for Residue<'_, U> {
+            #[inline]
+            fn $assign_method(&mut self, other: &Self) {
+                self.$assign_method(*other);
+            }
+        }
 
-    #[inline]
-    fn add(mut self, other: Self) -> Self {
-        self += other;
-        self
+        operators!($operator::$method, $assign_method: Residue<'r, U>, Residue<'r, U>);
+        operators!($operator::$method, $assign_method: Residue<'r, U>, &Residue<'r, U>);
+        operators!($operator::$method, $assign_method: &Residue<'r, U>, Residue<'r, U>);
+        operators!($operator::$method, $assign_method: &Residue<'r, U>, &Residue<'r, U>);
+    )+};
+    ($operator:ident::$method:ident, $assign_method:ident: $left:ty, $right:ty) => {
+        impl<'r, U: Natural> $operator<$right> for $left {
+            type Output = Residue<'r, U>;
+
+            #[inline]
+            fn $method(self, other: $right) -> Residue<'r, U> {
+                let mut result: Residue<'r, U> = *self.borrow();
+                result.$assign_method(other);
+                result
+            }
+        }
+    };
+}
+
+operators! {
+    Add::add, AddAssign::add_assign;
+    Sub::sub, SubAssign::sub_assign;
+    Mul::mul, MulAssign::mul_assign;
+}
+
+const NO_RING: &str = "no residues at all have no ring";
+
+impl<U: Natural, T: Borrow<Self>> Sum<T> for Residue<'_, U> {
+    fn sum<I: Iterator<Item = T>>(terms: I) -> Self {
+        terms.map(|term| *term.borrow()).reduce(Add::add).expect(NO_RING)
     }
 }
 
-impl<U: Natural> Sub for Residue<'_, U> {
-    type Output = Self;
-
-    #[inline]
-    fn sub(mut self, other: Self) -> Self {
-        self -= other;
-        self
+impl<U: Natural, T: Borrow<Self>> Product<T> for Residue<'_, U> {
+    fn product<I: Iterator<Item = T>>(factors: I) -> Self {
+        factors.map(|factor| *factor.borrow()).reduce(Mul::mul).expect(NO_RING)
     }
 }
 
-impl<U: Natural> Mul for Residue<'_, U> {
-    type Output = Self;
+impl<'r, U: Natural> Neg for &Residue<'r, U> {
+    type Output = Residue<'r, U>;
 
     #[inline]
-    fn mul(mut self, other: Self) -> Self {
-        self *= other;
-        self
+    fn neg(self) -> Residue<'r, U> {
+        -*self
     }
 }
 
@@ -149,6 +181,21 @@ impl<U: Natural> ConstantTimeEq for Residue<'_, U> {
     fn ct_eq(&self, other: &Self) -> Choice {
         self.common_ring(other);
         self.value.ct_eq(&other.value)
+    }
+}
+
+/// Compares in constant time, but the `bool` is public. Residues of different rings are unequal.
+impl<U: Natural> PartialEq for Residue<'_, U> {
+    fn eq(&self, other: &Self) -> bool {
+        self.ring == other.ring && self.ct_eq(other).into()
+    }
+}
+
+impl<U: Natural> Eq for Residue<'_, U> {}
+
+impl<U: Natural> Hash for Residue<'_, U> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.value.hash(state);
     }
 }
 

@@ -3,6 +3,8 @@
 //! Values are always canonical. For ℓ = 2 a product is truncated. For odd ℓ it is two Montgomery
 //! products, a·b/R and then ·R²/R, so that valuations and quotients need no conversion.
 
+use core::hash::{Hash, Hasher};
+
 use rand_core::Rng;
 
 use crate::words::{self, Reducer};
@@ -144,6 +146,12 @@ impl<U: Natural> Ring<U> {
         Residue { ring: self, value }
     }
 
+    /// The length of ℓ^e − 1.
+    #[doc(hidden)]
+    pub fn bits(&self) -> u32 {
+        self.modulus.bit_length_vartime() - u32::from(self.prime == 2)
+    }
+
     /// The words of the modulus, without its top zeros.
     #[inline]
     pub(crate) fn length(&self) -> usize {
@@ -187,6 +195,12 @@ impl<U> PartialEq for Ring<U> {
 }
 
 impl<U> Eq for Ring<U> {}
+
+impl<U> Hash for Ring<U> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.prime, self.exponent).hash(state);
+    }
+}
 
 impl<U: Natural> OddConstants<U> {
     fn new(prime: u64, modulus: &U, length: usize) -> Self {

@@ -46,8 +46,9 @@ pub fn check_package(scratch: &Path) -> Result<()> {
 /// Runs `install`, and then the installed command. The build must use our `fp2`, which is in the
 /// same folder of crates as the command, and not the unrelated crate of that name.
 fn check_install(folder: &Path, install: &mut Command, source: &str) -> Result<()> {
+    // What is checked is where the sources come from, and an optimised build takes minutes.
     install
-        .args(["--quiet", "--message-format", "json-render-diagnostics", "--root"])
+        .args(["--debug", "--quiet", "--message-format", "json-render-diagnostics", "--root"])
         .arg(folder)
         .env("CARGO_TARGET_DIR", folder.join("target"));
     let messages: Vec<Value> =

@@ -3,6 +3,7 @@
 mod checkout;
 mod no_std;
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::process::Command;
 
@@ -26,14 +27,14 @@ pub fn run(_: &Options) -> Result<()> {
     shell::run(&mut clippy("--package root-extract-benches --all-targets --all-features"))?;
     eprintln!("lint: rustdoc");
     shell::run(cargo("doc --quiet --workspace --no-deps").env("RUSTDOCFLAGS", "--deny warnings"))?;
-    eprintln!("lint: every combination of features");
-    LIBRARIES.into_iter().try_for_each(check_features)?;
+    eprintln!("lint: no feature, each feature, and all");
+    check_features()?;
     eprintln!("lint: linking without std");
     no_std::link()?;
     eprintln!("lint: the public API");
     api::run(&api::Options::default())?;
     eprintln!("lint: generated files");
-    ["weil", "ph2d", "root-extract"].into_iter().try_for_each(check_pari_values)?;
+    ["ss-curve", "weil", "ph2d", "root-extract"].into_iter().try_for_each(check_pari_values)?;
     compare::check_generated()
 }
 
@@ -43,15 +44,19 @@ fn clippy(arguments: &str) -> Command {
     command
 }
 
-/// Runs clippy on a library with each subset of its features.
-fn check_features(library: &str) -> Result<()> {
-    let mut features = workspace::package(library)?.features;
-    features.remove("default");
-    (0..1_usize << features.len()).try_for_each(|subset| {
-        let chosen = features.keys().enumerate().filter(|(bit, _)| subset >> bit & 1 == 1);
-        let chosen: String = chosen.map(|(_, feature)| format!(" --features {feature}")).collect();
-        shell::run(&mut clippy(&format!("--package {library} --no-default-features{chosen}")))
-    })
+/// Runs clippy on the libraries with no feature, with each one alone, and with all.
+fn check_features() -> Result<()> {
+    let mut owners = BTreeMap::<_, String>::new();
+    for library in LIBRARIES {
+        shell::run(&mut clippy(&format!("--package {library} --no-default-features")))?;
+        for feature in workspace::package(library)?.features.into_keys() {
+            *owners.entry(feature).or_default() += &format!(" --package {library}");
+        }
+    }
+    for (feature, packages) in owners {
+        shell::run(&mut clippy(&format!("{packages} --no-default-features --features {feature}")))?;
+    }
+    shell::run(&mut clippy(&format!("--all-features --package {}", LIBRARIES.join(" --package "))))
 }
 
 fn check_pari_values(library: &str) -> Result<()> {

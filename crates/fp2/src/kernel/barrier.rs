@@ -3,12 +3,18 @@
 /// Hides a value from the optimiser.
 #[inline(always)]
 pub fn opaque(mut word: u64) -> u64 {
-    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "riscv64"))]
+    #[cfg(all(
+        any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "riscv64"),
+        not(miri)
+    ))]
     // SAFETY: the template is empty, so the register is left as it was.
     unsafe {
         core::arch::asm!("/* {0} */", inout(reg) word, options(pure, nomem, nostack, preserves_flags));
     }
-    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "riscv64")))]
+    #[cfg(any(
+        not(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "riscv64")),
+        miri
+    ))]
     {
         word = core::hint::black_box(word);
     }

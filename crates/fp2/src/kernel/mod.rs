@@ -3,16 +3,17 @@
 //! Every kernel takes and returns elements in the form that [`modulus`](crate::modulus) describes,
 //! so back ends can be mixed freely. This file gives them safe, typed names.
 
-#[cfg(target_arch = "x86_64")]
-mod adx;
 pub mod barrier;
-#[cfg(target_arch = "x86_64")]
-pub mod ifma;
+pub mod digits;
 pub mod layout;
 pub mod loops;
 mod montgomery;
+// A kernel or a boot loader has no vector registers, and Miri runs no assembly.
+#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2", not(miri)), path = "x86/mod.rs")]
+pub mod native;
 mod portable;
-pub mod radix52;
+pub mod radix;
+mod radix52;
 pub mod simd;
 pub mod spread;
 pub mod table;
@@ -20,6 +21,7 @@ pub mod table;
 use core::ptr::{from_mut, from_ref};
 
 use self::montgomery::Op;
+use self::native::{apply, apply_into};
 use crate::backend::Backend;
 use crate::error::Error;
 use crate::field::Field;
@@ -59,53 +61,6 @@ kernels! {
     Mul2: [F::Uint; 2] => mul2, mul2_into;
     Square2: [F::Uint; 2] => square2, square2_into;
     SquareUnitary: [F::Uint; 2] => , square_unitary_into;
-}
-
-/// # Safety
-///
-/// `V` is as many integers of the field as the kernel's degree.
-#[inline(always)]
-unsafe fn apply<F: Field, V: Default, const OP: usize>(a: &V, b: &V, field: F) -> V {
-    // SAFETY: so the references are valid for the kernel.
-    unsafe {
-        #[cfg(target_arch = "x86_64")]
-        if const { adx::covers::<F>() } {
-            return adx::apply::<F, V, OP>(a, b, field.modulus());
-        }
-        let mut out = V::default();
-        apply_into::<F, V, OP>(&raw mut out, a, b, field);
-        out
-    }
-}
-
-/// # Safety
-///
-/// The same, and the pointers are valid.
-#[inline(always)]
-unsafe fn apply_into<F: Field, V, const OP: usize>(
-    out: *mut V,
-    a: *const V,
-    b: *const V,
-    field: F,
-) {
-    #[inline(never)]
-    unsafe fn named<F: Field, const OP: usize>(out: *mut u64, a: *const u64, b: *const u64) {
-        // SAFETY: the arguments are a kernel's.
-        unsafe { portable::named::<F, OP>(out, a, b) }
-    }
-    let (out, a, b) = (out.cast::<u64>(), a.cast::<u64>(), b.cast::<u64>());
-    // SAFETY: so they are a kernel's arguments.
-    unsafe {
-        #[cfg(target_arch = "x86_64")]
-        if const { adx::covers::<F>() } {
-            return adx::apply_into::<F, V, OP>(out, a, b, field.modulus());
-        }
-        if const { F::NAMED.is_some() } {
-            named::<F, OP>(out, a, b);
-        } else {
-            portable::any::<F::Uint, OP>(out, a, b, field.modulus());
-        }
-    }
 }
 
 impl Backend {

@@ -19,6 +19,46 @@ use super::montgomery::{Montgomery, Op, Scratch, each_op};
 use crate::field::Field;
 use crate::modulus::{Modulus, Shape};
 
+/// Returns a `OP` b.
+///
+/// # Safety
+///
+/// `V` is as many integers of the field as the kernel's degree.
+#[inline(always)]
+pub unsafe fn apply<F: Field, V: Default, const OP: usize>(a: &V, b: &V, field: F) -> V {
+    let mut out = V::default();
+    // SAFETY: so the references are valid for the kernel.
+    unsafe { apply_into::<F, V, OP>(&raw mut out, a, b, field) };
+    out
+}
+
+/// Writes a `OP` b to `out`.
+///
+/// # Safety
+///
+/// The same, and the pointers are valid.
+#[inline(always)]
+pub unsafe fn apply_into<F: Field, V, const OP: usize>(
+    out: *mut V,
+    a: *const V,
+    b: *const V,
+    field: F,
+) {
+    #[inline(never)]
+    unsafe fn call<F: Field, const OP: usize>(out: *mut u64, a: *const u64, b: *const u64) {
+        // SAFETY: the arguments are a kernel's.
+        unsafe { named::<F, OP>(out, a, b) }
+    }
+    // SAFETY: so they are a kernel's arguments.
+    unsafe {
+        if const { F::NAMED.is_some() } {
+            call::<F, OP>(out.cast(), a.cast(), b.cast());
+        } else {
+            any::<F::Uint, OP>(out.cast(), a.cast(), b.cast(), field.modulus());
+        }
+    }
+}
+
 /// The kernel `OP` of a named prime.
 ///
 /// # Safety

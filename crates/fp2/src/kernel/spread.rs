@@ -11,10 +11,10 @@ use core::ops::{Range, RangeInclusive};
 use crypto_bigint::Uint;
 use zle_arith::words;
 
+use super::digits::digit;
 use super::layout::bytes;
 use super::loops::Products;
-use super::radix52::digit;
-use super::simd::{DIGIT_BITS, DIGIT_MASK, Simd};
+use super::simd::{DIGIT_BITS, DIGIT_MASK, Simd52};
 use crate::modulus::Shape;
 
 /// Shorter primes gain nothing, and at longer ones a column could overflow.
@@ -55,7 +55,7 @@ pub const fn constants<const N: usize>(p: &Uint<N>, len: usize) -> [Uint<N>; 6] 
     let mut j = 0;
     while j < 2 * digit_count(len) {
         let place = j % 2 * padded_len(len) + PADDING + j / 2;
-        constants[place / N].as_mut_words()[place % N] = digit(&values[j % 2], j / 2);
+        constants[place / N].as_mut_words()[place % N] = digit(&values[j % 2], j / 2, DIGIT_BITS);
         j += 1;
     }
     constants
@@ -70,7 +70,7 @@ pub struct Spread<'a, S> {
     pub constants: &'a [u64],
 }
 
-impl<S: Simd> Spread<'_, S> {
+impl<S: Simd52> Spread<'_, S> {
     /// Writes the `columns` of `base` + a·b, eight at a time and so up to seven too many. Both factors
     /// are padded, and only `used` digits of a are not zero.
     #[inline(always)]
@@ -106,7 +106,7 @@ impl<S: Simd> Spread<'_, S> {
                 ];
                 (previous, windows) = (odd, &windows[..windows.len() - 2]);
             }
-            *out = simd.store(simd.add(simd.add(sums[0], sums[1]), simd.add(sums[2], sums[3]))).0;
+            *out = simd.words(simd.add(simd.add(sums[0], sums[1]), simd.add(sums[2], sums[3])));
         }
     }
 
@@ -147,7 +147,7 @@ impl<S: Simd> Spread<'_, S> {
     }
 }
 
-impl<S: Simd> Products for Spread<'_, S> {
+impl<S: Simd52> Products for Spread<'_, S> {
     const HAS_SQUARING: bool = false;
     const INTERLEAVED_BELOW: usize = 0;
 
@@ -173,7 +173,7 @@ impl<S: Simd> Products for Spread<'_, S> {
             #[inline(always)]
             || {
                 for (block, other) in wide.as_chunks_mut().0.iter_mut().zip(other.chunks_exact(8)) {
-                    *block = simd.store(simd.sub(simd.read(block), simd.read(other))).0;
+                    *block = simd.words(simd.sub(simd.read(block), simd.read(other)));
                 }
             },
         );
@@ -218,7 +218,7 @@ fn cut(digits: &mut [u64], words: &[u64]) {
         (*pair, rest, done) = ([word(0), word(6) >> 4], &rest[13..], done + 2);
     }
     for (j, target) in digits.iter_mut().enumerate().skip(done) {
-        *target = digit(words, j);
+        *target = digit(words, j, DIGIT_BITS);
     }
 }
 

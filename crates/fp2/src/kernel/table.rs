@@ -5,6 +5,7 @@ use zle_arith::Natural;
 
 use super::barrier::{opaque, zero_mask};
 use super::layout::{flat, flat_mut};
+use super::native::with_vectors;
 use crate::field::Field;
 
 /// `b` if the choice is set, else `a`. The barrier on each word keeps this in general registers: wide
@@ -32,20 +33,10 @@ pub fn gather<'t, F: Field>(
     index: u32,
     field: F,
 ) -> [F::Uint; 2] {
-    #[cfg(target_arch = "x86_64")]
-    if crate::backend::Backend::adx_is_on() {
-        #[target_feature(enable = "avx2")]
-        fn scan_with_avx2<'t, F: Field>(
-            table: impl Iterator<Item = &'t [F::Uint; 2]>,
-            index: u32,
-            field: F,
-        ) -> [F::Uint; 2] {
-            scan(table, index, field)
-        }
-        // SAFETY: the ADX back end is active only on a CPU with AVX2.
-        return unsafe { scan_with_avx2(table, index, field) };
-    }
-    scan(table, index, field)
+    with_vectors(
+        #[inline(always)]
+        || scan(table, index, field),
+    )
 }
 
 #[inline(always)]

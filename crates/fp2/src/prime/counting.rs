@@ -1,18 +1,18 @@
 //! A field that counts its multiplications, to show how an algorithm's cost grows.
 
-use core::sync::atomic::{AtomicU64, Ordering};
+use core::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::field::{Field, Sealed};
 use crate::modulus::Modulus;
 
 /// Multiplications in Fp. One in Fp2 counts three, and a squaring two.
 #[derive(Debug, Default)]
-pub struct Counts(AtomicU64);
+pub struct Counts(AtomicUsize);
 
 impl Counts {
     /// The count since the last call.
     pub fn take(&self) -> u64 {
-        self.0.swap(0, Ordering::Relaxed)
+        self.0.swap(0, Ordering::Relaxed) as u64
     }
 }
 
@@ -43,7 +43,7 @@ impl<F: Field> Field for Counting<'_, F> {
         None
     }
 
-    fn count(self, multiplications: u64) {
+    fn count(self, multiplications: usize) {
         self.1.0.fetch_add(multiplications, Ordering::Relaxed);
     }
 }

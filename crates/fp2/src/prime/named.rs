@@ -1,25 +1,5 @@
 //! Primes known at compile time, whose kernels are specialised to their shape.
 
-use crate::eight_lanes::Eight;
-use crate::kernel::radix52::NamedPrime;
-
-/// The lanes that this architecture has.
-#[cfg(target_arch = "x86_64")]
-pub type Native<P> = Eight<P, crate::kernel::ifma::Ifma>;
-
-/// The lanes that this architecture has.
-#[cfg(not(target_arch = "x86_64"))]
-pub type Native<P> = Eight<P, crate::kernel::simd::Emulated>;
-
-/// The lanes, if the active back end has them and the prime suits them.
-#[must_use]
-pub fn native<P: NamedPrime>() -> Option<Native<P>> {
-    #[cfg(target_arch = "x86_64")]
-    return Eight::new(crate::kernel::ifma::Ifma::if_active()?);
-    #[cfg(not(target_arch = "x86_64"))]
-    None
-}
-
 /// Declares a prime of up to 1,024 bits as a [`Field`](crate::Field) that holds nothing.
 ///
 /// The text is a sum of products of powers, in decimal or `0x` hexadecimal. Everything else is
@@ -32,7 +12,7 @@ pub fn native<P: NamedPrime>() -> Option<Native<P>> {
 /// | p + 1 ends in zero words | reductions skip them |
 /// | 36p < R, as with six spare bits | products need no final subtraction |
 /// | p = 3 mod 4, and 9p/4 < R | fused Fp2 kernels |
-/// | p = 3 mod 4, up to 826 bits | eight IFMA lanes in batches |
+/// | p = 3 mod 4, up to 826 bits | eight AVX2 or IFMA lanes in batches |
 ///
 /// ```
 /// fp2::named_prime! {
@@ -82,7 +62,7 @@ macro_rules! declare_prime {
                 p
             };
             const MODULUS: &Modulus<Uint> = &Modulus::new(&PRIME);
-            const DIGIT_COUNT: usize = $crate::internal::digit_count(&PRIME);
+            const BLOCK_COUNT: usize = $crate::internal::block_count(&PRIME);
 
             impl $crate::internal::Sealed for $name {}
 
@@ -90,6 +70,8 @@ macro_rules! declare_prime {
                 type Uint = Uint;
                 type Wide = Native<Self>;
                 const NAMED: ::core::option::Option<&'static Modulus<Uint>> = ::core::option::Option::Some(MODULUS);
+
+                const ONLY: ::core::option::Option<Self> = ::core::option::Option::Some($name);
 
                 #[inline(always)]
                 fn modulus(&self) -> &Modulus<Uint> {
@@ -103,9 +85,11 @@ macro_rules! declare_prime {
             }
 
             impl NamedPrime for $name {
-                type Blocks = [Block; DIGIT_COUNT];
-                const ZERO: Self::Blocks = [Block::ZERO; DIGIT_COUNT];
-                const DIGITS: ::core::option::Option<&'static Digits> = Digits::new(MODULUS).as_ref();
+                type Blocks = [Block; BLOCK_COUNT];
+                const ZERO: Self::Blocks = [Block::ZERO; BLOCK_COUNT];
+                const FIELD: Self = $name;
+                const ZERO_AND_ONE: [Uint; 2] = [Uint::ZERO, MODULUS.one()];
+                const DIGITS: ::core::option::Option<&'static [Digits; 2]> = Digits::new(MODULUS).as_ref();
             }
         };
     };

@@ -1,6 +1,7 @@
 //! Primes given at run time.
 
 use core::fmt;
+use core::hash::{Hash, Hasher};
 use core::ops::{Mul, Sub};
 
 use crypto_bigint::Uint;
@@ -79,6 +80,12 @@ impl<const WORDS: usize> PartialEq for RuntimePrime<WORDS> {
 }
 
 impl<const WORDS: usize> Eq for RuntimePrime<WORDS> {}
+
+impl<const WORDS: usize> Hash for RuntimePrime<WORDS> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.p.hash(state);
+    }
+}
 
 impl<const WORDS: usize> fmt::Debug for RuntimePrime<WORDS> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

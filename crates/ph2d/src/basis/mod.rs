@@ -1,5 +1,6 @@
 //! A basis of E\[ℓ^e\], in which points have logs.
 
+mod compress;
 mod prepare;
 
 use alloc::vec;

@@ -43,7 +43,7 @@ impl<F: Field> Basis<F> {
             lines: [lines(&generators[0]), lines(&generators[1])],
             cofactor: curve.cofactor(&order)?,
             gram_inverse: Zeroizing::default(),
-            comb: Comb::new(&lanes.a, &lanes.points, lanes.scalar_bits()),
+            comb: Comb::new(&lanes.a, &lanes.points, ring.bits()),
         }));
         // A basis at a larger ℓ was made by a function that leaks it.
         let timing = constant_time(ring.prime()).unwrap_or(Timing::Variable);

@@ -4,7 +4,7 @@
 //! h′ of h has only some run of those digits, at the top of its log, then raising it to B^k pushes the
 //! upper k of them out, and leaves the lower ones at the top. So find those first, divide them out of
 //! h′, and go on to the upper ones. A run of one digit is a log in μ_B ([`leaves`]), and where each
-//! longer run is cut is chosen for the least cost ([`strategy`]).
+//! longer run is cut is chosen for the least cost, by an optimal strategy.
 //!
 //! Dividing out a digit takes a table entry: row m holds the powers of g^(B^m / ℓ^pad).
 //!
@@ -12,7 +12,6 @@
 
 mod leaves;
 pub mod radix;
-mod strategy;
 
 use alloc::vec;
 use alloc::vec::Vec;

@@ -5,10 +5,8 @@ use alloc::vec::Vec;
 
 use subtle::Choice;
 use zeroize::Zeroizing;
-use zle_arith::internal::{Integer, PrimePower};
+use zle_arith::internal::{Integer, PrimePower, Strategy};
 use zle_arith::words;
-
-use super::strategy;
 
 /// The largest B = ℓ^w with w > 1. Past it, scanning a row costs more than the digits saved.
 const MAX_BASE: u64 = 81;
@@ -56,7 +54,7 @@ impl Radix {
         let width = (1..=max_base.ilog(prime).min(exponent)).rfind(fits).unwrap_or(1);
         let count = exponent.div_ceil(width);
         let is_tabulated = prime <= 3 || (prime <= max_tabulated && fits(&1));
-        let cuts = strategy::optimal(count as usize, prime, width, is_tabulated);
+        let cuts = optimal_cuts(count, prime, width, is_tabulated);
         let pad = count * width - exponent;
         Self {
             power,
@@ -101,4 +99,17 @@ impl Radix {
         words::sub_mod(positive, negative, modulus);
         Integer::new(positive)
     }
+}
+
+/// Cutting off the lower part of a run raises to B once for each upper digit, and corrects once for
+/// each lower one.
+fn optimal_cuts(count: u32, prime: u64, width: u32, is_tabulated: bool) -> Vec<usize> {
+    if count == 1 {
+        return Vec::new();
+    }
+    // In tenths of a product.
+    let bits = prime.ilog2() as usize + 1;
+    let raising = width as usize * if prime == 2 { 6 } else { 7 * bits };
+    let strategy = Strategy::new(raising, if is_tabulated { 17 } else { 17 * bits });
+    (0..=count).map(|length| strategy.cut(length.max(2)) as usize).collect()
 }

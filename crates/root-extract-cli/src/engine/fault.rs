@@ -221,9 +221,11 @@ pub(crate) fn subgroup_order(
     let [sign, other_sign] = if exponent > *p { ['+', '-'] } else { ['-', '+'] };
     let mut cause =
         format!("this does not divide p {sign} 1, and the curve has (p {sign} 1)^2 points");
-    if (p * 2u8 - exponent).is_multiple_of(torsion) {
+    if (p * 2u8 - &exponent).is_multiple_of(torsion) {
         cause +=
             &format!("; it divides p {other_sign} 1, so that torsion is on the quadratic twist");
+    } else if torsion.bits() > 0 && exponent.gcd(torsion).bits() > 1 {
+        cause += &format!("; its largest divisor that does is {}", exponent.gcd(torsion));
     }
     Err(Error::new(Code::BadTorsion, cause).in_key("torsion"))
 }

@@ -181,7 +181,7 @@ fn answers_do_not_depend_on_lanes_caches_or_threads() {
     let mut successes: Vec<Vec<Value>> = Vec::new();
     for mode in ["", "--constant-time"] {
         let alone: Vec<Value> = requests.iter().map(|request| ask(mode, request.clone())).collect();
-        let backends = [Backend::Portable, Backend::Adx, Backend::Ifma];
+        let backends = [Backend::Portable, Backend::Adx, Backend::Avx2, Backend::Ifma];
         for backend in backends.into_iter().filter(|backend| backend.is_available()) {
             for jobs in [1, 3] {
                 let flags = format!("{mode} --backend {backend} --jobs {jobs} --verify");

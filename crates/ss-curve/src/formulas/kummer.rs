@@ -6,6 +6,7 @@
 
 use fp2::internal::Unreduced;
 use fp2::{Field, Fp2, Lanes, Natural};
+use subtle::Choice;
 use zle_arith::public;
 
 use super::digits::Scalars;
@@ -39,6 +40,26 @@ impl<L: Lanes> Xz<L> {
         (&self.x * other.z).equals(&(&other.x * self.z))
     }
 
+    /// Whether this is not (0 : 0).
+    pub fn is_point(&self) -> L::Mask {
+        !(self.x.is_zero() & self.z.is_zero())
+    }
+
+    /// X + Z and X − Z.
+    #[inline(never)]
+    pub fn hadamard(&self) -> [Unreduced<L>; 2] {
+        [self.x.plus(&self.z), self.x.minus(&self.z)]
+    }
+
+    /// The sum with a point that differs from this by `difference`.
+    #[inline(never)]
+    pub fn sum(&self, other: &Self, difference: &Self) -> Self {
+        let mut sum = *self;
+        sum.xadd(other.hadamard().each_ref(), &difference.x);
+        sum.x *= &difference.z;
+        sum
+    }
+
     /// Adds the point to each of `others`, which come with the abscissa of their difference from it,
     /// and then doubles it.
     #[inline(never)]
@@ -47,11 +68,17 @@ impl<L: Lanes> Xz<L> {
         for (other, x) in others {
             other.xadd([&sum, &difference], x);
         }
-        self.set_double([&sum, &difference], a24);
+        self.set_double([&sum, &difference], a24, None);
     }
 
     pub fn xdbl(&mut self, a24: &Fp2<L>) {
         self.xdbladd(a24, &mut []);
+    }
+
+    /// The same where (A + 2)/4 is `a24`/`c24`, for one product more.
+    #[inline(never)]
+    pub fn xdbl_over(&mut self, a24: &Fp2<L>, c24: &Fp2<L>) {
+        self.set_double([&self.x.plus(&self.z), &self.x.minus(&self.z)], a24, Some(c24));
     }
 
     #[inline(never)]
@@ -62,19 +89,25 @@ impl<L: Lanes> Xz<L> {
     /// xDBL, in 3M + 2S. With s = (X + Z)² and d = (X − Z)², so that s − d = 4XZ, twice the point is
     /// (s·d : 4XZ·(d + 4XZ·`a24`)), where `a24` = (A + 2)/4.
     #[inline(always)]
-    fn set_double(&mut self, [sum, difference]: Hadamard<'_, L>, a24: &Fp2<L>) {
+    pub fn set_double(
+        &mut self,
+        [sum, difference]: Hadamard<'_, L>,
+        a24: &Fp2<L>,
+        c24: Option<&Fp2<L>>,
+    ) {
         let (s, d) = (sum.square(), difference.square());
         let four_xz = s.minus(&d);
+        let d = if let Some(c24) = c24 { &(&d * c24) } else { &d };
         let scaled = &four_xz * a24;
         let quadratic = d.plus(&scaled);
-        self.x.set_product(&s, &d);
+        self.x.set_product(&s, d);
         self.z.set_product(&four_xz, &quadratic);
     }
 
     /// xADD, in 3M + 2S. With u = (X_P + Z_P)(X_Q − Z_Q) and v = (X_P − Z_P)(X_Q + Z_Q), the sum is
     /// ((u + v)² : `x`·(u − v)²), where `x` is the abscissa of P − Q.
     #[inline(always)]
-    fn set_sum(&mut self, p: Hadamard<'_, L>, q: Hadamard<'_, L>, x: &Fp2<L>) {
+    pub fn set_sum(&mut self, p: Hadamard<'_, L>, q: Hadamard<'_, L>, x: &Fp2<L>) {
         let (u, v) = (p[0] * q[1], p[1] * q[0]);
         let (difference, sum) = (u.minus(&v), u.plus(&v));
         let squared = difference.square();
@@ -85,12 +118,13 @@ impl<L: Lanes> Xz<L> {
     /// xTPL, in 6M + 5S: xADD on P and 2P, with the factors X and Z of their difference cancelled.
     /// With s and d as in xDBL and q = X² + AXZ + Z², it is (X·(sd − 4qZ²)² : Z·(sd − 4qX²)²).
     #[inline(never)]
-    fn xtpl(&mut self, a24: &Fp2<L>) {
+    pub fn xtpl(&mut self, a24: &Fp2<L>, c24: Option<&Fp2<L>>) {
         let (s, d) = (self.x.plus(&self.z).square(), self.x.minus(&self.z).square());
-        let q = d.plus(&(&s.minus(&d) * a24));
+        let scaled = if let Some(c24) = c24 { &(&d * c24) } else { &d };
+        let q = scaled.plus(&(&s.minus(&d) * a24));
         let four_xx = self.x.plus(&self.x).square();
         let four_zz = (&s + &d).double().minus(&four_xx);
-        let sd = &s * &d;
+        let sd = &s * scaled;
         self.x *= &sd.minus(&(&q * &four_zz)).square();
         self.z *= &sd.minus(&(&q * &four_xx)).square();
     }
@@ -106,22 +140,26 @@ impl<L: Lanes> Xz<L> {
             &Unreduced::select(first[1], second[1], swap),
         ];
         added.set_sum(first, second, x);
-        self.set_double(chosen, a24);
+        self.set_double(chosen, a24, None);
     }
 
     /// k times the point, for k below 2^`bits`: Montgomery's ladder, at 6M + 4S a bit.
     #[inline(never)]
     pub fn ladder(&self, a24: &Fp2<L>, k: &Scalars<'_>, bits: u32) -> Self {
-        let identity = Self::identity(a24.field());
         let x = &self.x * self.z.invert_or_zero();
+        let multiple_of_origin = Self::select(&Self::identity(a24.field()), self, k.bit::<L>(0));
+        Self::select(&Self::ladder_from(&x, a24, k, bits), &multiple_of_origin, x.is_zero())
+    }
+
+    /// The same for an abscissa that is not zero.
+    #[inline(never)]
+    pub fn ladder_from(x: &Fp2<L>, a24: &Fp2<L>, k: &Scalars<'_>, bits: u32) -> Self {
         // After a set bit the pair is ((n + 1)P, nP), and after a clear one (nP, (n + 1)P).
-        let (mut doubled, mut added) = (identity, Self::affine(&x));
+        let (mut doubled, mut added) = (Self::identity(a24.field()), Self::affine(x));
         for position in (0..bits).rev() {
-            doubled.ladder_step(&mut added, k.bit_change::<L>(position), &x, a24);
+            doubled.ladder_step(&mut added, k.bit_change::<L>(position), x, a24);
         }
-        let is_odd = k.bit::<L>(0);
-        let multiple_of_origin = Self::select(&identity, self, is_odd);
-        Self::select(&Self::select(&doubled, &added, is_odd), &multiple_of_origin, x.is_zero())
+        Self::select(&doubled, &added, k.bit::<L>(0))
     }
 
     /// k times the point, with its factors 2 and 3 taken by their own formulas. Leaks k ≥ 1, but
@@ -132,7 +170,7 @@ impl<L: Lanes> Xz<L> {
         let rest = rest.words_mut();
         let twos = public::remove_power(rest, 2);
         for _ in 0..public::remove_power(rest, 3) {
-            multiple.xtpl(a24);
+            multiple.xtpl(a24, None);
         }
         if public::bit_length(rest) > 1 {
             multiple = multiple.ladder(a24, &Scalars::splat(rest), public::bit_length(rest));
@@ -141,6 +179,35 @@ impl<L: Lanes> Xz<L> {
             multiple.xdbl(a24);
         }
         multiple
+    }
+}
+
+impl<F: Field> Xz<F> {
+    /// The a, b and c for which P + Q and P − Q are the roots of aX² − 2bXZ + cZ².
+    #[inline(never)]
+    fn biquadratic(&self, other: &Self, a24: &Fp2<F>) -> [Fp2<F>; 3] {
+        let (xx, zz, xz, zx) =
+            (self.x * other.x, self.z * other.z, self.x * other.z, self.z * other.x);
+        let twice_a = (a24.double() - Fp2::one(a24.field())).double().double();
+        [(xz - zx) * (xz - zx), (xx + zz) * (xz + zx) + twice_a * xz * zx, (xx - zz) * (xx - zz)]
+    }
+
+    /// Whether the third point is the difference or the sum of the two.
+    pub fn differ_by(&self, other: &Self, Self { x, z }: &Self, a24: &Fp2<F>) -> Choice {
+        let [a, b, c] = self.biquadratic(other, a24);
+        ((a * x - (b + b) * z) * x + c * z * z).is_zero()
+    }
+
+    /// One of those two, and whether they are defined over the field. The form is scaled as SQIsign
+    /// scales it, by the square of the conjugate of both Z's, so that the root is SQIsign's too.
+    #[inline(never)]
+    pub fn difference(&self, other: &Self, a24: &Fp2<F>) -> (Self, Choice) {
+        let (one, zz) = (Fp2::one(a24.field()), (self.z * other.z).conjugate());
+        let scale = Fp2::select(&(zz * zz), &one, zz.is_zero());
+        let [a, b, c] = self.biquadratic(other, a24).map(|coefficient| coefficient * scale);
+        let root = (b * b - a * c).sqrt();
+        let difference = Self { x: b + root.unwrap_or(one), z: a };
+        (Self::select(&difference, &Self::identity(a24.field()), a.is_zero()), root.is_some())
     }
 }
 

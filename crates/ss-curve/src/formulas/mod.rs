@@ -17,8 +17,10 @@
 pub mod comb;
 pub mod cubical;
 pub mod digits;
+pub mod isogeny;
 pub mod jacobian;
 pub mod kummer;
+pub mod ladders;
 pub mod straus;
 #[cfg(feature = "alloc")]
 pub mod table;

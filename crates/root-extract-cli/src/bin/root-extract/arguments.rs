@@ -226,6 +226,7 @@ impl Mode {
             Kernels::Auto => Backend::fastest(),
             Kernels::Portable => Backend::Portable,
             Kernels::Adx => Backend::Adx,
+            Kernels::Avx2 => Backend::Avx2,
             Kernels::Ifma => Backend::Ifma,
         };
         backend.activate()?;
@@ -239,6 +240,7 @@ enum Kernels {
     Auto,
     Portable,
     Adx,
+    Avx2,
     Ifma,
 }
 

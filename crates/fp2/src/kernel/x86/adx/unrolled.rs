@@ -12,7 +12,6 @@
 
 #![allow(improper_ctypes_definitions, reason = "the kernels read only arrays of words")]
 
-use core::arch::naked_asm;
 use core::mem::offset_of;
 use core::ops::RangeInclusive;
 
@@ -32,9 +31,9 @@ pub type Kernel =
 /// A function body from `unrolled.s`, for a length and the shape if that is known.
 macro_rules! assemble {
     ($len:expr, $shape:expr, $($line:literal),+ $(; $($operands:tt)+)?) => {
-        naked_asm!(
+        body!(
             include_str!("unrolled.s"),
-            $($line,)+
+            $($line),+;
             words = const $len,
             any_shape = const $shape.is_none() as u8,
             zeros = const if let Some(Shape { zeros, .. }) = $shape { zeros } else { 0 },
@@ -76,7 +75,7 @@ pub unsafe extern "sysv64" fn named_into<F: Field, V, const OP: usize>(
     b: *const u64,
     modulus: *const (),
 ) -> *mut u64 {
-    naked_asm!("jmp {kernel}", kernel = sym named::<F, V, OP>)
+    stub!("jmp {kernel}"; kernel = sym named::<F, V, OP>)
 }
 
 /// The kernel `OP` for any prime of `N` words.

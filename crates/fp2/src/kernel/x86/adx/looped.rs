@@ -6,7 +6,6 @@
 //! its arguments name, and each caller here takes those from slices of the right lengths. It restores
 //! the callee-saved registers, and its frame is smaller than a page, so it needs no probe.
 
-use core::arch::naked_asm;
 use core::ops::Range;
 
 use zle_arith::words::Reducer;
@@ -35,7 +34,7 @@ macro_rules! chains {
     ($($name:ident),+) => {$(
         #[unsafe(naked)]
         unsafe extern "sysv64" fn $name(out: *mut u64, right: *const u64, bit: u64, count: usize, left: *const u64) -> bool {
-            naked_asm!(include_str!("looped.s"), concat!("fp2_loop_chain fp2_loop_", stringify!($name)), block = const 0)
+            body!(include_str!("looped.s"), concat!("fp2_loop_chain fp2_loop_", stringify!($name)); block = const 0)
         }
     )+};
 }
@@ -50,7 +49,7 @@ unsafe extern "sysv64" fn add_rows<const K: usize>(
     block: *const u64,
     last: *mut u64,
 ) {
-    naked_asm!(include_str!("looped.s"), "fp2_loop_rows 0", block = const K)
+    body!(include_str!("looped.s"), "fp2_loop_rows 0"; block = const K)
 }
 
 #[unsafe(naked)]
@@ -61,7 +60,7 @@ unsafe extern "sysv64" fn reduce_rows<const K: usize>(
     minus_inverse: u64,
     last: *mut u64,
 ) {
-    naked_asm!(include_str!("looped.s"), "fp2_loop_rows 1", block = const K)
+    body!(include_str!("looped.s"), "fp2_loop_rows 1"; block = const K)
 }
 
 /// The instance of an assembly function for a block.

@@ -15,7 +15,6 @@
 mod looped;
 mod unrolled;
 
-use core::arch::naked_asm;
 use core::ptr::from_ref;
 
 use zle_arith::Natural;
@@ -24,17 +23,24 @@ use self::looped::Adx;
 use self::unrolled::{BY_LENGTH, Kernel, LENGTHS};
 
 use super::ifma::Ifma;
-use super::layout::flat;
-use super::montgomery::{Montgomery, Op, Scratch};
-use super::portable::{self, compile_once};
-use super::spread::{self, Spread};
 use crate::backend::Backend;
 use crate::field::Field;
+use crate::kernel::layout::flat;
+use crate::kernel::montgomery::{Montgomery, Op, Scratch};
+use crate::kernel::portable::{self, compile_once};
+use crate::kernel::spread::{self, Spread};
 use crate::modulus::Modulus;
 
 /// Whether this module serves a field. An element of one or two words is returned in registers.
-pub const fn covers<F: Field>() -> bool {
+const fn covers<F: Field>() -> bool {
     F::Uint::WORDS >= *LENGTHS.start()
+}
+
+/// Whether the assembly is known to be in use. False before the first use, which keeps detection out
+/// of the fast path: the portable path asks [`Backend::active`].
+#[inline(always)]
+pub fn adx_is_on() -> bool {
+    Backend::stored() > Backend::Portable as u8
 }
 
 const fn has_own_kernels<F: Field>() -> bool {
@@ -43,15 +49,15 @@ const fn has_own_kernels<F: Field>() -> bool {
 
 /// Returns a `OP` b.
 #[inline(always)]
-pub unsafe fn apply<F: Field, V, const OP: usize>(a: &V, b: &V, modulus: &Modulus<F::Uint>) -> V {
+pub unsafe fn apply<F: Field, V: Default, const OP: usize>(a: &V, b: &V, field: F) -> V {
+    let modulus = field.modulus();
     // SAFETY: see the head of this file.
     unsafe {
-        if const { has_own_kernels::<F>() } {
-            let kernel = if Backend::adx_is_on() {
-                unrolled::named::<F, V, OP>
-            } else {
-                portable_stub::<F, V, OP>
-            };
+        if const { !covers::<F>() } {
+            portable::apply::<F, V, OP>(a, b, field)
+        } else if const { has_own_kernels::<F>() } {
+            let kernel =
+                if adx_is_on() { unrolled::named::<F, V, OP> } else { portable_stub::<F, V, OP> };
             kernel(a, b, modulus)
         } else {
             apply_by_length::<F::Uint, V, OP>(a, b, modulus)
@@ -62,20 +68,25 @@ pub unsafe fn apply<F: Field, V, const OP: usize>(a: &V, b: &V, modulus: &Modulu
 /// Writes a `OP` b to `out`.
 #[inline(always)]
 pub unsafe fn apply_into<F: Field, V, const OP: usize>(
-    out: *mut u64,
-    a: *const u64,
-    b: *const u64,
-    modulus: &Modulus<F::Uint>,
+    out: *mut V,
+    a: *const V,
+    b: *const V,
+    field: F,
 ) {
+    if const { !covers::<F>() } {
+        // SAFETY: see the head of this file.
+        return unsafe { portable::apply_into::<F, V, OP>(out, a, b, field) };
+    }
+    let modulus = field.modulus();
     let kernel: Kernel = if const { !has_own_kernels::<F>() } {
         by_length::<F::Uint, OP>(modulus)
-    } else if Backend::adx_is_on() {
+    } else if adx_is_on() {
         unrolled::named_into::<F, V, OP>
     } else {
         portable_named::<F, OP>
     };
     // SAFETY: see the head of this file.
-    unsafe { kernel(out, a, b, from_ref(modulus).cast()) };
+    unsafe { kernel(out.cast(), a.cast(), b.cast(), from_ref(modulus).cast()) };
 }
 
 #[inline(never)]
@@ -98,13 +109,13 @@ unsafe extern "sysv64" fn portable_stub<F: Field, V, const OP: usize>(
     b: &V,
     modulus: &Modulus<F::Uint>,
 ) -> V {
-    naked_asm!("jmp {kernel}", kernel = sym portable_named::<F, OP>)
+    stub!("jmp {kernel}"; kernel = sym portable_named::<F, OP>)
 }
 
 #[inline(always)]
 fn by_length<U: Natural, const OP: usize>(modulus: &Modulus<U>) -> Kernel {
     match BY_LENGTH.get(modulus.shape.len.wrapping_sub(*LENGTHS.start())) {
-        Some(kernels) if Backend::adx_is_on() => kernels[OP],
+        Some(kernels) if adx_is_on() => kernels[OP],
         _ => any_length::<U, OP>,
     }
 }
@@ -123,7 +134,7 @@ unsafe extern "sysv64" fn zeroing_stub<U: Natural, V, const OP: usize>(
     modulus: &Modulus<U>,
     kernel: Kernel,
 ) -> V {
-    naked_asm!(
+    stub!(
         "xorps xmm0, xmm0",
         "movups [rdi+{bytes}-16], xmm0",
         ".set .LZEROED, 0",
@@ -131,7 +142,7 @@ unsafe extern "sysv64" fn zeroing_stub<U: Natural, V, const OP: usize>(
         "movups [rdi+.LZEROED], xmm0",
         ".set .LZEROED, .LZEROED+16",
         ".endr",
-        "jmp r8",
+        "jmp r8";
         bytes = const size_of::<V>(),
     )
 }

@@ -69,10 +69,11 @@
 # With `reduces` the rows are those of p, and the fourth argument is -1/p. The block is then the
 # Montgomery quotient that clears K words of the sum, and the first K rows find it word by word.
 .macro fp2_loop_rows reduces
+  fp2_unwind .cfi_startproc
   .irp register, rbx, rbp, r12, r13, r14, r15
-    push \register
+    fp2_push \register
   .endr
-  sub rsp, 88
+  fp2_grow_stack 88
   lea rax, [rsi+8*rdx]
   mov [rsp+.LEND], rax
   mov [rsp+.LLAST], r8
@@ -110,11 +111,12 @@
   jne 2b
   mov rdi, [rsp+.LLAST]
   fp2_loop_window fp2_loop_store
-  add rsp, 88
+  fp2_grow_stack -88
   .irp register, r15, r14, r13, r12, rbp, rbx
-    pop \register
+    fp2_pop \register
   .endr
   ret
+  fp2_unwind .cfi_endproc
 .endm
 
 .macro fp2_loop_add offset
@@ -149,6 +151,7 @@
 
 # (out, right, bit, count, left) -> carry: `step` on each word, singly and then four at a time.
 .macro fp2_loop_chain step
+  fp2_unwind .cfi_startproc
   mov r11, r8
   mov r10, rcx
   shr r10, 2
@@ -167,6 +170,7 @@
 5:
   setc al
   ret
+  fp2_unwind .cfi_endproc
 .endm
 
 .endif

@@ -408,7 +408,10 @@
 # fp2_reduce for any shape, as a subroutine. It moves its return address to keep the caller's frame.
 .macro fp2_reductions
   fp2_layout 1
+  fp2_unwind .cfi_startproc
   pop qword ptr [rsp+.LRETURN]
+  fp2_unwind .cfi_def_cfa_offset 0
+  fp2_unwind .cfi_offset rip, .LRETURN
   fp2_reach .LMODULUS
   fp2_op rax, mov, .LMODULUS, .LZEROS_AT
   .set .LSPARE_BIT, 1
@@ -426,7 +429,9 @@
   fp2_reduce_once
 5:
   push qword ptr [rsp+.LRETURN]
+  fp2_unwind .cfi_def_cfa_offset 8
   ret
+  fp2_unwind .cfi_endproc
 .endm
 
 # ---- The kernels. Each may write over an operand. ---------------------------------------------
@@ -581,7 +586,7 @@
 # Pushes or pops a callee-saved register if the window or the bases use it.
 .macro fp2_saved op, k, register
     .if (\k < .LN) || ((\k >= 8) && .LMULTIPLIES)
-        \op \register
+        fp2_\op \register
     .endif
 .endm
 
@@ -605,6 +610,7 @@
 # A System V function (out, a, b, modulus) -> out around `body`.
 .macro fp2_kernel body, multiplies
   fp2_layout \multiplies
+  fp2_unwind .cfi_startproc
   fp2_saved push, 4, rbx
     fp2_saved push, 5, rbp
     fp2_saved push, 6, r12
@@ -612,7 +618,7 @@
     fp2_saved push, 8, r14
     fp2_saved push, 9, r15
     .if .LSPILLED || .LMULTIPLIES
-        sub rsp, .LFRAME_SIZE
+        fp2_grow_stack .LFRAME_SIZE
     .endif
     .if .LSPILLED
         mov [rsp+.LOUT], rdi
@@ -630,7 +636,7 @@
         mov rax, rdi
     .endif
     .if .LSPILLED || .LMULTIPLIES
-        add rsp, .LFRAME_SIZE
+        fp2_grow_stack -.LFRAME_SIZE
     .endif
     fp2_saved pop, 9, r15
     fp2_saved pop, 8, r14
@@ -639,6 +645,7 @@
     fp2_saved pop, 5, rbp
     fp2_saved pop, 4, rbx
     ret
+    fp2_unwind .cfi_endproc
 .endm
 
 .endif

@@ -8,8 +8,10 @@
 use core::arch::x86_64::{self as arch, __m512i};
 use core::mem::transmute;
 
-use super::simd::{Block, DIGIT_BITS, Simd};
+use super::instructions;
 use crate::backend::Backend;
+use crate::kernel::digits::MAX_BLOCKS;
+use crate::kernel::simd::{Block, Simd, Simd52};
 
 /// Proof that the CPU has AVX-512F and IFMA.
 #[derive(Clone, Copy, Debug)]
@@ -32,18 +34,10 @@ fn opaque(mut mask: __m512i) -> __m512i {
     mask
 }
 
-macro_rules! instructions {
-    ($($name:ident($($argument:ident: $kind:ty),+) -> $output:ty = $intrinsic:expr;)+) => {$(
-        #[inline(always)]
-        fn $name(self, $($argument: $kind),+) -> $output {
-            // SAFETY: `self` is the proof; a block and a register are both any 64 bytes.
-            unsafe { $intrinsic }
-        }
-    )+};
-}
-
 impl Simd for Ifma {
+    const WORD_BITS: usize = 64;
     type Vector = __m512i;
+    type Columns = [__m512i; MAX_BLOCKS];
 
     #[inline(always)]
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
@@ -56,18 +50,24 @@ impl Simd for Ifma {
     }
 
     instructions! {
-        load(block: &Block) -> __m512i = transmute::<Block, __m512i>(*block);
-        store(a: __m512i) -> Block = transmute::<__m512i, Block>(a);
+        zero_columns() -> Self::Columns = [arch::_mm512_setzero_si512(); MAX_BLOCKS];
+        load(blocks: &[Block], j: usize) -> __m512i = transmute::<Block, __m512i>(blocks[j]);
+        store(blocks: &mut [Block], j: usize, a: __m512i) -> () = blocks[j] = transmute::<__m512i, Block>(a);
         splat(word: u64) -> __m512i = arch::_mm512_set1_epi64(word.cast_signed());
         add(a: __m512i, b: __m512i) -> __m512i = arch::_mm512_add_epi64(a, b);
         sub(a: __m512i, b: __m512i) -> __m512i = arch::_mm512_sub_epi64(a, b);
         and(a: __m512i, b: __m512i) -> __m512i = arch::_mm512_and_si512(a, b);
         or(a: __m512i, b: __m512i) -> __m512i = arch::_mm512_or_si512(a, b);
         xor(a: __m512i, b: __m512i) -> __m512i = arch::_mm512_xor_si512(a, b);
-        carry(a: __m512i) -> __m512i = arch::_mm512_srai_epi64::<DIGIT_BITS>(a);
-        add_low(total: __m512i, a: __m512i, b: __m512i) -> __m512i = arch::_mm512_madd52lo_epu64(total, a, b);
-        add_high(total: __m512i, a: __m512i, b: __m512i) -> __m512i = arch::_mm512_madd52hi_epu64(total, a, b);
+        shift_right(a: __m512i, bits: u32) -> __m512i = arch::_mm512_srav_epi64(a, arch::_mm512_set1_epi64(bits.into()));
         is_negative(a: __m512i) -> __m512i = opaque(arch::_mm512_srai_epi64::<63>(opaque(a)));
         permute(a: __m512i, index: __m512i) -> __m512i = arch::_mm512_permutexvar_epi64(index, a);
+    }
+}
+
+impl Simd52 for Ifma {
+    instructions! {
+        add_low(total: __m512i, a: __m512i, b: __m512i) -> __m512i = arch::_mm512_madd52lo_epu64(total, a, b);
+        add_high(total: __m512i, a: __m512i, b: __m512i) -> __m512i = arch::_mm512_madd52hi_epu64(total, a, b);
     }
 }
