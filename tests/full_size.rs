@@ -8,7 +8,8 @@ use std::io::{Write, stderr};
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 use root_extract::fp2::internal::{Eight, Emulated};
-use root_extract::fp2::{Field, Lanes, P248, P434, P500};
+use root_extract::fp2::{Backend, Field, Fp2, Lanes, P248, P434, P500};
+use root_extract::ss_curve::{Curve, Supersingular};
 use root_extract::{Batch, Equation, Error, Extractor, NoSolution};
 
 use crate::support::{curve, prepared, problem};
@@ -44,7 +45,7 @@ fn check_at_full_size<F: Field, L: Lanes<Field = F>>(field: F, lanes: Option<L>,
 
     #[allow(clippy::explicit_write, reason = "the harness would hide `eprintln!`")]
     if lanes.is_none() {
-        writeln!(stderr(), "skipped: IFMA lanes at {field:?}, which this CPU lacks").unwrap();
+        writeln!(stderr(), "skipped: lanes at {field:?}, which this CPU lacks").unwrap();
     }
     equations.splice(2..2, bad);
     equations.push(equations[1]);
@@ -62,17 +63,60 @@ fn check_at_full_size<F: Field, L: Lanes<Field = F>>(field: F, lanes: Option<L>,
         (&prepared, &equations[3]),
         (&other, &equations[0]),
         (&prepared, &equations[6]),
+        (&other, &foreign),
+        (&new, &equations[7]),
     ];
     assert_eq!(
         batch.solve_across_curves(&problems),
         problems.map(|(extractor, equation)| extractor.solve(equation))
     );
+
+    let points: Vec<_> = equations.iter().map(|equation| equation.point).collect();
+    let multiples: Vec<_> =
+        equations.iter().map(|equation| (equation.point, equation.coefficients[0])).collect();
+    let unprepared = Batch::with_lanes(&new, lanes);
+    assert_eq!(unprepared.solve(&equations), expected);
+    for batch in [&batch, &unprepared] {
+        assert!(
+            batch
+                .log(&points)
+                .into_iter()
+                .eq(points.iter().map(|point| Ok(new.basis().log(point)?)))
+        );
+        assert!(
+            batch
+                .root(&multiples)
+                .into_iter()
+                .eq(multiples.iter().map(|(point, k)| new.root(point, k)))
+        );
+    }
+
+    // Beside the random curves: an ordinary one, a twist, and A = 0, which has no entangled basis.
+    let [ordinary, zero] = [5, 0].map(|a| Curve::montgomery(Fp2::from_u64(field, a)).unwrap());
+    let (own, twist) = (new.basis().torsion().curve(), curve(field, true, 1));
+    let at_zero =
+        problem(&new.on_curve(&Supersingular::new(zero.clone()).unwrap()).unwrap(), 1, &mut rng);
+    let trivial =
+        [&ordinary, twist.curve()].map(|curve| Equation::new(curve.identity(), 0.into(), 0.into()));
+    let mut problems =
+        vec![(&ordinary, &trivial[0]), (twist.curve(), &trivial[1]), (&zero, &at_zero)];
+    problems.push((other.basis().torsion().curve(), &foreign));
+    problems.extend(equations.iter().map(|equation| (own, equation)));
+    let one_by_one = |&(curve, equation): &(&Curve<F>, _)| {
+        new.on_curve(&Supersingular::new(curve.clone())?)?.solve(equation)
+    };
+    assert!(batch.solve_on_new_curves(&problems).into_iter().eq(problems.iter().map(one_by_one)));
 }
 
 #[test]
 fn every_method_gives_the_same_verified_answer_at_full_size() {
     check_at_full_size(P248, P248.wide(), 2, 248);
     check_at_full_size(P434, P434.wide(), 3, 137);
+    // Answers do not depend on the back end, so the other tests may see it change.
+    if Backend::fastest() == Backend::Ifma {
+        Backend::Avx2.activate().unwrap();
+        check_at_full_size(P248, P248.wide(), 2, 248);
+    }
 }
 
 #[test]

@@ -88,7 +88,15 @@ impl Job {
     /// The same work on the portable kernel.
     #[must_use]
     pub fn portable(self) -> Self {
-        Self { name: format!("{}, portable", self.name), backend: Backend::Portable, ..self }
+        Self { backend: Backend::Portable, ..self.suffixed("portable") }
+    }
+
+    /// A job that is made and run on another back end than the fastest, if the CPU has it.
+    pub fn on(backend: Backend, make: impl FnOnce() -> Self) -> Option<Self> {
+        backend.activate().ok().filter(|()| backend != Backend::fastest())?;
+        let job = make().suffixed(&backend.to_string());
+        job.activate();
+        Some(Self { backend, ..job })
     }
 
     /// The same work under another name.
@@ -99,7 +107,7 @@ impl Job {
 
     /// Chooses this job's back end for the runs that follow.
     pub fn activate(&self) {
-        self.backend.activate().expect("the portable and the fastest back end exist");
+        self.backend.activate().expect("a job has a back end that exists");
     }
 
     /// Does the work on one input.

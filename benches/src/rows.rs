@@ -1,7 +1,7 @@
 //! The rows that do not depend on which peer is linked.
 
 use root_extract::fp2::crypto_bigint::Uint;
-use root_extract::fp2::{Field, P324, P376, P503, P610, P664, P751, RuntimePrime};
+use root_extract::fp2::{Backend, Field, P324, P376, P503, P610, P664, P751, RuntimePrime};
 
 use crate::report::{RUN_TIME, SIZES, Sizes};
 use crate::{Instance, Job, Operands, Operation, Race, Setting, VALID};
@@ -15,6 +15,7 @@ pub fn extraction<F: Field + 'static>(
 ) {
     let jobs = [
         instance.logs(),
+        instance.logs_with_pairing(),
         instance.logs_prepared(),
         instance.logs_trusted(),
         instance.solve(Setting::New),
@@ -24,10 +25,21 @@ pub fn extraction<F: Field + 'static>(
     ];
     let others = [
         instance.batch_across_curves(),
+        instance.batch_logs_and_roots(),
         instance.solve_vartime(Setting::New),
         instance.solve_vartime(Setting::Prepared),
     ];
-    for job in jobs.into_iter().chain(others.into_iter().flatten()) {
+    let on_slower_back_ends = [
+        Job::on(Backend::Adx, || instance.solve(Setting::Prepared)),
+        Job::on(Backend::Avx2, || instance.solve(Setting::Prepared)),
+        Job::on(Backend::Avx2, || instance.batch()),
+        Job::on(Backend::Avx2, || instance.batch_across_curves()[1].clone()),
+    ];
+    for job in jobs
+        .into_iter()
+        .chain(others.into_iter().flatten())
+        .chain(on_slower_back_ends.into_iter().flatten())
+    {
         race.row(section, &job, unit);
     }
 }

@@ -28,7 +28,7 @@ enum Task {
     Compare(compare::Options),
     /// The libraries on aarch64, wasm32, Cortex-M4, bare x86-64 and i686
     Cross(cross::Options),
-    /// The constant-time audit of the release build
+    /// The constant-time audit of the compiled code
     Ct(ct::Options),
     /// Installs the command and uses each library, from outside the checkout
     Install(install::Options),

@@ -7,8 +7,8 @@ use root_extract_benches::{
     encode, repeat,
 };
 use sqisign_verify::ec::basis::ec_curve_to_basis_2f_to_hint;
-use sqisign_verify::ec::pairing::{ec_dlog_2_tate, reduced_tate, weil};
 use sqisign_verify::ec::isogeny::iso_isogeny_2chain_from;
+use sqisign_verify::ec::pairing::{ec_dlog_2_tate, reduced_tate, weil};
 use sqisign_verify::ec::point::{ec_biscalar_mul, ec_ladder3pt, ec_mul};
 use sqisign_verify::ec::{EcBasis, EcCurve, EcPoint};
 use sqisign_verify::{Fp as PeerFp, Fp2 as PeerFp2, FpBackend, PrimePrecomp};
@@ -122,7 +122,7 @@ impl<L: FpBackend + PrimePrecomp + 'static, F: Field + 'static> Peer<L, F> {
         })
     }
 
-        /// It takes all the bits of the words that it is given.
+    /// It takes all the bits of the words that it is given.
     fn three_point_ladder(&self) -> Job {
         let Self { instance, curves, bases } = *self;
         let work = move |case: usize| {
@@ -130,7 +130,8 @@ impl<L: FpBackend + PrimePrecomp + 'static, F: Field + 'static> Peer<L, F> {
             ec_ladder3pt(instance.cases[case].logs[0][0].words(), p, q, pmq, &curves[case])
         };
         Job::new(format!("{NAME} ec_ladder3pt"), instance.prime, work, move |case, sum| {
-            sum.map(|sum| abscissa(instance.field(), &sum)) == Some(instance.cases[case].shifted_multiple())
+            sum.map(|sum| abscissa(instance.field(), &sum))
+                == Some(instance.cases[case].shifted_multiple())
         })
     }
 
@@ -140,9 +141,15 @@ impl<L: FpBackend + PrimePrecomp + 'static, F: Field + 'static> Peer<L, F> {
         let work = move |case: usize| {
             iso_isogeny_2chain_from(&curves[case], &kernels[case], instance.ring().exponent())
         };
-        Job::new(format!("{NAME} iso_isogeny_2chain"), instance.prime, work, move |case, codomain| {
-            codomain.map(|curve| ours(instance.field(), &curve.j_inv())) == Some(instance.cases[case].codomain())
-        })
+        Job::new(
+            format!("{NAME} iso_isogeny_2chain"),
+            instance.prime,
+            work,
+            move |case, codomain| {
+                codomain.map(|curve| ours(instance.field(), &curve.j_inv()))
+                    == Some(instance.cases[case].codomain())
+            },
+        )
         .secrecy(Secrecy::VariableTime)
     }
 

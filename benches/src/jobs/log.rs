@@ -45,6 +45,20 @@ impl<F: Field + 'static> Instance<F> {
         .precomputed("log tables")
     }
 
+    /// The same for a basis whose Weil pairing is known.
+    pub fn logs_with_pairing(&'static self) -> Job {
+        let (roots, pairings) = (self.new_roots(), self.each(Case::weil));
+        let work = move |case| {
+            let Case { torsion, basis, other, .. } = &self.cases[case];
+            Basis::with_pairing_unchecked(torsion, &roots, basis, &pairings[case])?
+                .change_of_basis(other)
+        };
+        Job::new("two logs, new basis, known pairing", self.prime, work, |case, logs| {
+            logs == Ok(self.cases[case].logs)
+        })
+        .precomputed("log tables, pairing")
+    }
+
     /// The logs of two points in a prepared basis.
     pub fn logs_prepared(&'static self) -> Job {
         self.with_tables("two logs, prepared basis", Basis::change_of_basis)
@@ -74,7 +88,7 @@ impl<F: Field + 'static> Instance<F> {
         .precomputed("curve tables")
     }
 
-    fn new_roots(&self) -> RootsOfUnity<F> {
+    pub(crate) fn new_roots(&self) -> RootsOfUnity<F> {
         RootsOfUnity::new(self.field(), self.ring().prime(), self.ring().exponent()).expect(VALID)
     }
 }

@@ -46,7 +46,13 @@ impl<F: Field + 'static> Instance<F> {
     pub fn miller(&'static self) -> Job {
         let cofactor = self.cases[0].cofactor();
         self.miller_job("Miller loop, fresh lines", move |case| {
-            Lines::tate(&[self.lines(case)], self.torus(), self.affine(case)[1], cofactor.words())
+            Lines::tate(
+                &[self.lines(case)],
+                None,
+                self.torus(),
+                self.affine(case)[1],
+                cofactor.words(),
+            )
         })
         .secrecy(Secrecy::VariableTime)
     }
@@ -56,7 +62,7 @@ impl<F: Field + 'static> Instance<F> {
         let cofactor = self.cases[0].cofactor();
         let lines: Vec<[Lines<F>; 1]> = (0..self.cases.len()).map(|k| [self.lines(k)]).collect();
         self.miller_job("Miller loop, stored lines", move |case| {
-            Lines::tate(&lines[case], self.torus(), self.affine(case)[1], cofactor.words())
+            Lines::tate(&lines[case], None, self.torus(), self.affine(case)[1], cofactor.words())
         })
         .precomputed("lines of P")
     }

@@ -1,14 +1,13 @@
 //! Root extraction: one problem at a time, in batches, and the tables for both.
 
 use std::array::from_fn;
-use std::hint::black_box;
 use std::thread::{self, ScopedJoinHandle};
 
-use root_extract::fp2::{Field, Fp2};
+use root_extract::fp2::Field;
+use root_extract::ph2d::{Basis, RootsOfUnity};
 use root_extract::ss_curve::{Curve, Point};
 use root_extract::{Batch, Equation, Error, Extractor};
 
-use crate::instance::supersingular;
 use crate::report::Sizes;
 use crate::{CASES, Case, Instance, Job, Secrecy, VALID};
 
@@ -16,7 +15,11 @@ use crate::{CASES, Case, Instance, Job, Secrecy, VALID};
 const THREADED_PROBLEMS: usize = 128;
 
 type Answer<F> = Result<[Point<F>; 2], Error>;
-type Method<F> = fn(&Extractor<F>, &Equation<F>) -> Answer<F>;
+/// On a curve that is known, and on a new one.
+type Method<F> = (
+    fn(&Extractor<F>, &Equation<F>) -> Answer<F>,
+    fn(&RootsOfUnity<F>, &Curve<F>, &Equation<F>) -> Answer<F>,
+);
 
 /// How much of the curve is known before the clock starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,12 +35,17 @@ pub enum Setting {
 impl<F: Field + 'static> Instance<F> {
     /// Algorithm 2, in constant time.
     pub fn solve(&'static self, setting: Setting) -> Job {
-        self.solve_job("Algorithm 2", setting, Extractor::solve, |case| &case.equation)
+        self.solve_job(
+            "Algorithm 2",
+            setting,
+            (Extractor::solve, Extractor::solve_on_new_curve),
+            |case| &case.equation,
+        )
     }
 
     /// `solve_vartime` at r = 0 and at r = e/2.
     pub fn solve_vartime(&'static self, setting: Setting) -> [Job; 2] {
-        let method = Extractor::solve_vartime;
+        let method: Method<F> = (Extractor::solve_vartime, Extractor::solve_on_new_curve_vartime);
         [
             self.solve_job("vartime, r = 0", setting, method, |case| &case.primitive),
             self.solve_job("vartime, r = e/2", setting, method, |case| &case.equation),
@@ -70,20 +78,60 @@ impl<F: Field + 'static> Instance<F> {
 
     /// Algorithm 2 in a batch whose curves all differ: with their bases known, and from each A.
     pub fn batch_across_curves(&'static self) -> [Job; 2] {
-        let batch = Batch::new(&self.extractor());
-        let solve = move |extractors: &[Extractor<F>; CASES]| {
-            let problems: [(&Extractor<F>, &Equation<F>); CASES] =
-                from_fn(|case| (&extractors[case], &self.cases[case].equation));
-            batch.solve_across_curves(&problems)
+        let first = self.extractor();
+        let (batch, known) = (
+            Batch::new(&first),
+            self.each(|case| first.on_curve(case.torsion.supersingular()).expect(VALID)),
+        );
+        let (second, equation) = (batch.clone(), |case: usize| &self.cases[case].equation);
+        let on_known = move |_| {
+            batch
+                .solve_across_curves(&from_fn::<_, CASES, _>(|case| (&known[case], equation(case))))
         };
-        let (open, solve_known) = (self.opener(Setting::New), solve.clone());
-        let known = from_fn(&open);
+        let on_new = move |_| {
+            let curves: [_; CASES] = from_fn(|case| self.new_curve(case));
+            second.solve_on_new_curves(&from_fn::<_, CASES, _>(|case| {
+                (&curves[case], equation(case))
+            }))
+        };
         [
-            self.batch_job("batch, different curves", &self.cases, move |_| solve_known(&known))
+            self.batch_job("batch, different curves", &self.cases, on_known)
                 .precomputed("log tables, bases"),
-            self.batch_job("batch, new curves", &self.cases, move |_| solve(&from_fn(&open)))
-                .precomputed("log tables"),
+            self.batch_job("batch, new curves", &self.cases, on_new).precomputed("log tables"),
         ]
+    }
+
+    /// One log, and one ℓ^(e/2)-th root, in a batch on one prepared curve.
+    pub fn batch_logs_and_roots(&'static self) -> [Job; 2] {
+        let basis =
+            Basis::new(&self.curves[0], &self.new_roots(), &self.cases[0].basis).expect(VALID);
+        let (batch, k) = (
+            Batch::new(&prepared(basis.into())),
+            self.ring().prime_power(self.ring().exponent() / 2).value(),
+        );
+        let (second, points) =
+            (batch.clone(), from_fn::<_, CASES, _>(|case| self.recurring[case].other[0]));
+        let multiples = points.map(|point| (point * k, k));
+        [
+            Job::new(
+                "batch of logs, prepared curve",
+                self.prime,
+                move |_| batch.log(&points),
+                |_, logs| logs.into_iter().eq(self.recurring.iter().map(|case| Ok(case.logs[0]))),
+            ),
+            Job::new(
+                "batch of roots, prepared curve",
+                self.prime,
+                move |_| second.root(&multiples),
+                move |_, roots| {
+                    roots
+                        .into_iter()
+                        .map(|root| root.map(|root| (root * k, k)))
+                        .eq(multiples.map(Ok))
+                },
+            ),
+        ]
+        .map(|job| job.operations(CASES).precomputed("curve tables"))
     }
 
     /// A long batch on one prepared curve, split between threads that start inside the time.
@@ -156,7 +204,7 @@ impl<F: Field + 'static> Instance<F> {
         &'static self,
         name: &str,
         setting: Setting,
-        method: Method<F>,
+        (on_known, on_new): Method<F>,
         equation: fn(&Case<F>) -> &Equation<F>,
     ) -> Job {
         let (curve, precomputed, cases): (&str, &str, &[Case<F>]) = match setting {
@@ -164,12 +212,17 @@ impl<F: Field + 'static> Instance<F> {
             Setting::Trusted => ("new trusted", "log tables, order", &self.cases),
             Setting::Prepared => ("prepared", "curve tables", &self.recurring),
         };
-        let work: Box<dyn Fn(usize) -> Answer<F>> = if setting == Setting::Prepared {
-            let extractor = self.prepared();
-            Box::new(move |case| method(&extractor, equation(&cases[case])))
-        } else {
-            let open = self.opener(setting);
-            Box::new(move |case| method(&open(case), equation(&cases[case])))
+        let extractor =
+            if setting == Setting::Prepared { self.prepared() } else { self.extractor() };
+        let work = move |case: usize| {
+            let (Case { torsion, .. }, equation) = (&cases[case], equation(&cases[case]));
+            match setting {
+                Setting::New => on_new(extractor.basis().roots(), &self.new_curve(case), equation),
+                Setting::Trusted => {
+                    on_known(&extractor.on_curve(torsion.supersingular())?, equation)
+                }
+                Setting::Prepared => on_known(&extractor, equation),
+            }
         };
         let is_right = move |case: usize, answer: Answer<F>| {
             answer.is_ok_and(|solution| cases[case].solves(equation(&cases[case]), &solution))
@@ -188,20 +241,9 @@ impl<F: Field + 'static> Instance<F> {
             .operations(CASES)
     }
 
-    /// From the A of a case to an extractor that shares the log tables.
-    fn opener(&'static self, setting: Setting) -> impl Fn(usize) -> Extractor<F> {
-        let first = self.extractor();
-        let coefficients: [Fp2<F>; CASES] = from_fn(|curve| self.coefficient(curve));
-        move |case| {
-            let curve = if setting == Setting::New {
-                &supersingular(&coefficients[case])
-            } else {
-                // No function skips the order check, so the curve is built, and its checked twin used.
-                black_box(Curve::montgomery(coefficients[case]).expect(VALID));
-                self.curves[case].supersingular()
-            };
-            first.on_curve(curve).expect(VALID)
-        }
+    /// A case's curve, from its A.
+    fn new_curve(&self, case: usize) -> Curve<F> {
+        Curve::montgomery(self.coefficient(case)).expect(VALID)
     }
 
     fn prepared(&self) -> Extractor<F> {

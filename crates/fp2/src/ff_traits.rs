@@ -11,6 +11,8 @@ use crate::modulus::Modulus;
 use crate::{Field, Fp, Fp2, P248, P324, P376, P434, P500, P503, P610, P664, P751};
 
 /// The [encoding](Fp::encode) of an element, as `ff::PrimeField` takes it.
+///
+/// It may be secret, and `Debug` prints it.
 #[derive(Clone, Copy, Debug)]
 pub struct Repr<const BYTES: usize>(pub [u8; BYTES]);
 

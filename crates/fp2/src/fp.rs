@@ -13,6 +13,8 @@ use crate::{inverse, one_lane};
 
 /// An element of Fp, for a [`Field`] `L`.
 ///
+/// It may be secret, and `Debug` prints it.
+///
 /// # Panics
 ///
 /// An operator panics if its operands belong to different run-time primes. Different named primes

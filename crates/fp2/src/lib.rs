@@ -50,6 +50,8 @@ pub mod internal {
     pub use crate::kernel::loops::KARATSUBA_WORDS;
     pub use crate::kernel::native::{Native, native};
     pub use crate::kernel::simd::{Block, Emulated};
+    #[cfg(feature = "audit")]
+    pub use crate::kernel::spread::IS_EMULATED as SPREAD_IS_EMULATED;
     pub use crate::mask::{MAX_LANES, Mask, PerLane};
     pub use crate::modulus::Modulus;
     pub use crate::prime::counting::{Counting, Counts};

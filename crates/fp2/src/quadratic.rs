@@ -11,6 +11,8 @@ use crate::operators::{common, element};
 
 /// An element a + b·i of Fp2, for a [`Field`] `L`, where i² = −[β](Field::beta).
 ///
+/// It may be secret, and `Debug` prints it.
+///
 /// # Panics
 ///
 /// An operator panics if its operands belong to different run-time primes. Different named primes

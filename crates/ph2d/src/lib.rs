@@ -21,7 +21,9 @@ pub use {fp2, ss_curve, weil, zle_arith};
 /// Logs on any number of lanes, for the sibling crates. Not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::basis::new_curve::with_stand_ins;
     pub use crate::group::hall::{ByPrime, components, require_member};
-    pub use crate::lane_basis::{LaneBasis, Scope};
+    pub use crate::group::wiped::Wiped;
+    pub use crate::lane_basis::{LaneBasis, Located, Scope};
     pub use crate::roots::constant_time;
 }

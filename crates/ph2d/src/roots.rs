@@ -110,6 +110,17 @@ impl<F: Field> RootsOfUnity<F> {
         }
     }
 
+    /// The memory that the tables take, in bytes.
+    #[doc(hidden)]
+    pub fn table_size(&self) -> usize {
+        self.logs.size()
+    }
+
+    /// Which of p ± 1 their order divides.
+    pub(crate) fn sign(&self) -> Sign {
+        self.logs.torus.sign
+    }
+
     /// The tables for the pairings of `torsion`.
     pub(crate) fn logs_for(&self, torsion: &Torsion<F>) -> Result<Arc<Logs<F>>, Error> {
         if self.generator.field() != torsion.curve().field() || self.ring() != torsion.ring() {

@@ -65,9 +65,8 @@ impl<F: Field> Extractor<F> {
         equation: &Equation<F>,
     ) -> Result<[Point<F>; 2], Error> {
         // Step 1.
-        let known = self.basis.points();
-        let completion = known
-            [usize::from(self.basis.torsion().completes(&equation.point, &known[1])?.unwrap_u8())];
+        let completion =
+            self.basis.torsion().complete_from_vartime(&equation.point, &self.basis.points())?;
 
         // Step 2.
         let (scalars, is_swapped) = scalars(self.residues(&equation.coefficients));

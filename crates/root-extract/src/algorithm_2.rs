@@ -20,7 +20,7 @@ use alloc::vec::Vec;
 
 use fp2::internal::Mask;
 use fp2::{Field, Lanes, Natural};
-use ph2d::internal::{LaneBasis, Scope};
+use ph2d::internal::{LaneBasis, Located, Scope};
 use ss_curve::internal::{Affine, require_member};
 use ss_curve::{Curve, Point};
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, ConstantTimeGreater};
@@ -29,6 +29,7 @@ use zle_arith::internal::{Divisor, Timing};
 use zle_arith::{Residue, Ring};
 
 use crate::algorithm_1::{Solution, algorithm_1};
+use crate::blinding::Blinding;
 use crate::equation::Equation;
 use crate::error::{Error, NoSolution, require_solvable};
 use crate::extractor::Extractor;
@@ -59,8 +60,14 @@ fn algorithm_2<U: Natural>(ring: &Ring<U>, log: &[U; 2], [m, n]: &[U; 2]) -> (So
     n1.conditional_assign(&ring.one(), r.ct_eq(&e));
     root[1].conditional_assign(&ring.one(), r.ct_eq(&e));
 
-    // Step 10.
-    (algorithm_1(root, [m1, n1]), is_solvable)
+    // Step 10. The equation sees the answer only modulo ℓ^(e−r), and in variable time a short one is cheaper.
+    let mut solution = algorithm_1(root, [m1, n1]);
+    let shift = ring.prime_power(r);
+    for coordinate in &mut solution.other {
+        let short = power.divide(&(ring.residue(coordinate) * shift)).0;
+        coordinate.conditional_assign(&short.value(), r.ct_ne(&e));
+    }
+    (solution, is_solvable)
 }
 
 /// The largest r ≤ e such that ℓ^r divides both.
@@ -77,20 +84,17 @@ pub(crate) struct Answers<L: Lanes> {
     is_solvable: L::Mask,
 }
 
-/// The whole algorithm, on one problem in each lane.
+/// The whole algorithm on one problem in each lane, once step 8 has `located` its K.
 #[inline(never)]
 pub(crate) fn solve_lanes<'c, F: Field, L: Lanes<Field = F>>(
     known: &LaneBasis<L>,
-    k: &Affine<L>,
+    located: &mut Located<L>,
     coefficients: &dyn Fn(usize) -> &'c [F::Uint; 2],
-    scope: Scope,
+    blinding: Option<&Blinding<L>>,
 ) -> Answers<L> {
-    // Step 8.
-    let (mut rows, is_member) = known.coordinates(k, scope);
-
     // The steps on coordinates, lane by lane. Each row becomes that of the point which is not K′.
     let mut flags = Vec::with_capacity(L::COUNT);
-    for (lane, row) in rows.iter_mut().enumerate() {
+    for (lane, row) in located.rows.iter_mut().enumerate() {
         let (solution, is_solvable) = algorithm_2(known.ring(), row, coefficients(lane));
         *row = solution.other;
         flags.push(
@@ -104,12 +108,16 @@ pub(crate) fn solve_lanes<'c, F: Field, L: Lanes<Field = F>>(
 
     // Step 11.
     let completion = Affine::select(&known.points()[0], &known.points()[1], completion_is_second);
-    let other = known.combine(&rows, scope.timing).to_affine();
+    let other = match blinding {
+        Some(blinding) => blinding.point_at(known, located),
+        None => known.point_at(located),
+    };
+    let other = other.to_affine();
     let basis = [
         Affine::select(&completion, &other, is_swapped),
         Affine::select(&other, &completion, is_swapped),
     ];
-    Answers { basis, is_member, is_solvable }
+    Answers { basis, is_member: located.is_member, is_solvable }
 }
 
 impl<L: Lanes> Answers<L> {
@@ -169,9 +177,21 @@ impl<F: Field> Extractor<F> {
     }
 
     #[inline(never)]
-    fn solve_in(&self, equation: &Equation<F>, scope: Scope) -> Result<[Point<F>; 2], Error> {
-        let point = self.curve().unwrap(&equation.point)?;
-        solve_lanes(self.basis.lanes(), point, &|_| &equation.coefficients, scope)
+    pub(crate) fn solve_in(
+        &self,
+        equation: &Equation<F>,
+        scope: Scope,
+    ) -> Result<[Point<F>; 2], Error> {
+        let mut located = self.basis.lanes().locate(self.curve().unwrap(&equation.point)?, scope);
+        self.solve_located(equation, &mut located)
+    }
+
+    pub(crate) fn solve_located(
+        &self,
+        equation: &Equation<F>,
+        located: &mut Located<F>,
+    ) -> Result<[Point<F>; 2], Error> {
+        solve_lanes(self.basis.lanes(), located, &|_| &equation.coefficients, None)
             .disclose(0, self.curve())
     }
 }

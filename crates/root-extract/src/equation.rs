@@ -5,7 +5,7 @@ use ss_curve::Point;
 use subtle::{Choice, ConstantTimeEq};
 use zeroize::Zeroize;
 
-/// K = mP + nQ, for an unknown basis P, Q.
+/// K = mP + nQ, for an unknown basis P, Q. `Debug` prints it.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Equation<F: Field> {

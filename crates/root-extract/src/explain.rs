@@ -30,7 +30,7 @@ pub enum Case {
     General,
 }
 
-/// The steps for one equation K = mP + nQ.
+/// The steps for one equation K = mP + nQ. `Debug` prints them.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct EquationSteps<F: Field> {
@@ -44,7 +44,7 @@ pub struct EquationSteps<F: Field> {
     pub root: Option<Point<F>>,
 }
 
-/// The steps for a whole problem.
+/// The steps for a whole problem. `Debug` prints them.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Steps<F: Field> {

@@ -20,7 +20,7 @@ use crate::error::Error;
 ///
 /// Answers depend only on the problem: not on preparation, the back end, or whether a `_vartime`
 /// method gave them. Constant-time methods need ℓ < 2^16. Clones share the tables, and an extractor
-/// may be shared between threads.
+/// may be shared between threads. `Debug` prints its basis.
 ///
 /// # Errors
 ///
@@ -60,8 +60,7 @@ impl<F: Field> Extractor<F> {
     ///
     /// [`Error::InvalidInput`] if that curve has no such torsion, or another field.
     pub fn on_curve(&self, curve: &Supersingular<F>) -> Result<Self, Error> {
-        let torsion = Torsion::new(curve, self.ring().prime(), self.ring().exponent())?;
-        Ok(Basis::find(&torsion, self.basis.roots())?.into())
+        Self::with_roots(curve, self.basis.roots())
     }
 
     /// Builds this curve's tables: see [`Basis::prepare`].

@@ -3,10 +3,13 @@
 //! With k = ℓ^r·s for a unit s, a root of K = k₁P′ + k₂Q′ exists when ℓ^r divides k₁ and k₂. It has the
 //! coordinates s⁻¹·k_i/ℓ^r, and the others differ from it by E\[ℓ^r\].
 
-use fp2::Field;
+use fp2::{Field, Natural};
 use ph2d::internal::Scope;
 use rand_core::Rng;
 use ss_curve::Point;
+use ss_curve::internal::require_member;
+use subtle::Choice;
+use zle_arith::Ring;
 use zle_arith::internal::Timing;
 
 use crate::error::{Error, NoSolution, require_solvable};
@@ -68,14 +71,30 @@ impl<F: Field> Extractor<F> {
         rng: Option<&mut dyn Rng>,
         scope: Scope,
     ) -> Result<Point<F>, Error> {
-        let (ring, mut root) = (self.ring(), self.residues(&self.log(point, scope)?));
-        let k = ring.residue(k);
-        let r = k.valuation();
-        require_solvable(divide(&mut root, &k, r))?;
-        if let Some(rng) = rng {
-            let step = ring.prime_power(ring.exponent().wrapping_sub(r));
-            root.iter_mut().for_each(|coordinate| *coordinate += step * ring.random(rng));
-        }
-        Ok(self.point(&[root[0].value(), root[1].value()], scope.timing))
+        let known = self.basis.lanes();
+        let mut located = known.locate(self.curve().unwrap(point)?, scope);
+        let exists = divide_row(self.ring(), &mut located.rows[0], k, rng);
+        require_member(located.is_member)?;
+        require_solvable(exists)?;
+        Ok(self.curve().wrap(known.point_at(&mut located).to_affine()))
     }
+}
+
+/// Replaces coordinates by those of their usual k-th root or of a random one, and says whether there is any.
+#[inline(never)]
+pub(crate) fn divide_row<U: Natural>(
+    ring: &Ring<U>,
+    row: &mut [U; 2],
+    k: &U,
+    rng: Option<&mut dyn Rng>,
+) -> Choice {
+    let (mut root, k) = ([ring.residue(&row[0]), ring.residue(&row[1])], ring.residue(k));
+    let r = k.valuation();
+    let exists = divide(&mut root, &k, r);
+    if let Some(rng) = rng {
+        let step = ring.prime_power(ring.exponent().wrapping_sub(r));
+        root.iter_mut().for_each(|coordinate| *coordinate += step * ring.random(rng));
+    }
+    *row = [root[0].value(), root[1].value()];
+    exists
 }

@@ -3,6 +3,8 @@
 //! **What it finds is a stored format.** Each draw, each sign and the order of the candidates must
 //! stay as they are; `tests/logs/format.rs` of `ph2d` pins them.
 
+use core::array::from_fn;
+
 use fp2::{Field, Fp2, Natural};
 use zle_arith::public;
 
@@ -10,46 +12,109 @@ use crate::formulas::jacobian::{Affine, Jacobian};
 use crate::formulas::kummer::{Kummer, Xz};
 use crate::sampling::{basis_stream, random_abscissa};
 use crate::torsion::Torsion;
+use crate::x_point::{MultiplyEach, XPoint, multiply_in_lanes};
 
 impl<F: Field> Torsion<F> {
+    /// Searches for the [`basis`](Self::basis) now, so that it and [`complete`](Self::complete) need not. The
+    /// subgroup of a `Basis` that was found has had that done.
+    #[inline(never)]
+    pub fn prepare(&mut self) {
+        if self.generators.is_none() {
+            let field = self.curve().field();
+            Self::prepare_each([self], &|points, k| multiply_in_lanes(field, points, k));
+        }
+    }
+
     /// Two points that generate all the points of ℓ-power order.
     #[doc(hidden)]
     #[inline(never)]
     pub fn generators(&self) -> [Affine<F>; 2] {
-        let cofactor = public::quotient(&self.curve.exponent(), &self.full_order);
-        let kummer = self.curve.kummer();
-        match (self.ring().prime() == 2).then(|| Entangled::find(kummer)).flatten() {
-            // Past a word, the cheaper x-only formulas save more than a second square root costs.
-            Some(pair) if cofactor.bit_length_vartime() <= 64 => {
-                self.multiply_both(&pair.points(kummer), &cofactor)
-            }
-            Some(pair) => {
-                let [first, second] = pair.abscissas(kummer);
-                let clear =
-                    |point: &Xz<F>| self.lift(&point.multiply_vartime(&kummer.a24, &cofactor));
-                [clear(&first), clear(&second)]
-            }
-            None => self.by_sampling(&cofactor),
+        let mut prepared = self.clone();
+        prepared.prepare();
+        prepared.generators.expect("the search ends when it has found them")
+    }
+
+    /// [`prepare`](Self::prepare) on curves of one order, for one ℓ.
+    #[doc(hidden)]
+    #[inline(never)]
+    pub fn prepare_each<const N: usize>(mut all: [&mut Self; N], multiply: MultiplyEach<'_, F>) {
+        if all[0].ring().prime() == 2 {
+            Self::entangle(&mut all, multiply);
+        }
+        if all.iter().any(|torsion| torsion.generators.is_none()) {
+            Self::sample(&mut all, multiply);
         }
     }
 
-    /// Draws points until one has full order, and then until one is independent of it. The ℓ-part
-    /// has rank 2, so each draw succeeds with a probability of about 1 − 1/ℓ or more.
+    /// The same for ℓ = 2 on a curve of any order, where it may fail, and says so.
+    #[doc(hidden)]
+    pub fn try_to_prepare(&mut self) -> bool {
+        let field = self.curve().field();
+        Self::entangle(&mut [self], &|points, k| multiply_in_lanes(field, points, k));
+        self.generators.is_some()
+    }
+
+    /// Takes the 2-parts of an entangled pair, on the curves that have one.
     #[inline(never)]
-    fn by_sampling(&self, cofactor: &F::Uint) -> [Affine<F>; 2] {
-        let (kummer, mut rng) = (self.curve.kummer(), basis_stream(self.curve()));
-        let mut first = None;
-        loop {
-            let point = random_abscissa(kummer, &mut rng).multiply_vartime(&kummer.a24, cofactor);
-            let socle = self.descend(&point, &self.full_order);
-            match &first {
-                Some((first, below)) if self.are_independent(below, &socle).into() => {
-                    return [self.lift(first), self.lift(&point)];
+    fn entangle<const N: usize>(all: &mut [&mut Self; N], multiply: MultiplyEach<'_, F>) {
+        let (cofactor, kummers) =
+            (all[0].cofactor(), all.each_ref().map(|torsion| *torsion.curve.kummer()));
+        let pairs = kummers.each_ref().map(Entangled::find);
+        // Past a word, the cheaper x-only formulas save more than a second square root costs.
+        let cleared = (cofactor.bit_length_vartime() > 64 && pairs.iter().any(Option::is_some))
+            .then(|| {
+                [0, 1].map(|k| {
+                    let mut points: [_; N] = from_fn(|j| {
+                        let Kummer { a24, .. } = kummers[j];
+                        let abscissa = |pair: &Entangled<F>| pair.abscissas(&kummers[j])[k];
+                        XPoint {
+                            xz: pairs[j].as_ref().map_or(Xz::identity(a24.field()), abscissa),
+                            a24,
+                        }
+                    });
+                    multiply(&mut points, &cofactor);
+                    points
+                })
+            });
+        for (j, torsion) in all.iter_mut().enumerate() {
+            torsion.generators = pairs[j].as_ref().map(|pair| match &cleared {
+                Some([first, second]) => [torsion.lift(&first[j].xz), torsion.lift(&second[j].xz)],
+                None => torsion.multiply_both(&pair.points(&kummers[j]), &cofactor),
+            });
+        }
+    }
+
+    /// On the other curves, draws points until one has full order, and then until one is independent of
+    /// it. The ℓ-part has rank 2, so each draw succeeds with a probability of about 1 − 1/ℓ or more.
+    #[inline(never)]
+    fn sample<const N: usize>(all: &mut [&mut Self; N], multiply: MultiplyEach<'_, F>) {
+        let to_socle = public::quotient(&all[0].full_order, &all[0].ring().prime().into());
+        let (mut streams, mut firsts) =
+            (all.each_ref().map(|torsion| basis_stream(torsion.curve())), [None; N]);
+        while all.iter().any(|torsion| torsion.generators.is_none()) {
+            let mut points: [_; N] =
+                from_fn(|j| random_abscissa(all[j].curve.kummer(), &mut streams[j]));
+            multiply(&mut points, &all[0].cofactor());
+            let mut socles = points;
+            multiply(&mut socles, &to_socle);
+            for (j, torsion) in
+                all.iter_mut().enumerate().filter(|(_, torsion)| torsion.generators.is_none())
+            {
+                let (point, socle) = (points[j].xz, socles[j].xz);
+                match &firsts[j] {
+                    Some((first, below)) if torsion.are_independent(below, &socle).into() => {
+                        torsion.generators = Some([torsion.lift(first), torsion.lift(&point)]);
+                    }
+                    None if !bool::from(socle.z.is_zero()) => firsts[j] = Some((point, socle)),
+                    _ => {}
                 }
-                None if !bool::from(socle.z.is_zero()) => first = Some((point, socle)),
-                _ => {}
             }
         }
+    }
+
+    /// The part of p ± 1 that is prime to ℓ.
+    fn cofactor(&self) -> F::Uint {
+        public::quotient(&self.curve.exponent(), &self.full_order)
     }
 }
 

@@ -41,6 +41,7 @@ pub use zle_arith;
 pub mod internal {
     pub use crate::formulas::cubical::{Monodromy, Ratio};
     pub use crate::formulas::digits::Scalars;
+    pub use crate::formulas::doublings::{Doublings, has_teeth};
     pub use crate::formulas::jacobian::{Affine, Jacobian};
     pub use crate::formulas::kummer::Kummer;
     pub use crate::formulas::straus::{Terms, combine};
@@ -49,4 +50,5 @@ pub mod internal {
     pub use crate::sampling::hashed_stream;
     pub use crate::sign::Sign;
     pub use crate::torsion::require_member;
+    pub use crate::x_point::{MultiplyEach, multiply_in_lanes};
 }

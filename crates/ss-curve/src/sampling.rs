@@ -8,6 +8,7 @@ use zle_arith::public;
 
 use crate::curve::Curve;
 use crate::formulas::kummer::{Kummer, Xz};
+use crate::x_point::XPoint;
 
 /// A wrong curve passes with probability 2^−128, and a search fails on a right one no more often.
 pub const SECURITY_BITS: u32 = 128;
@@ -63,12 +64,12 @@ fn coefficients<F: Field>(curve: &Curve<F>) -> [F::Uint; 4] {
 
 /// A random point of the curve, and not of its twist. There is always (0, 0).
 #[inline(never)]
-pub fn random_abscissa<F: Field>(kummer: &Kummer<F>, rng: &mut ChaCha20Rng) -> Xz<F> {
+pub fn random_abscissa<F: Field>(kummer: &Kummer<F>, rng: &mut ChaCha20Rng) -> XPoint<F> {
     let (a, field) = (kummer.a(), kummer.b.field());
     loop {
         let x = Fp2::random(field, rng);
         if (((x + a) * x + Fp2::one(field)) * x * kummer.b).is_square().into() {
-            return Xz::affine(&x);
+            return XPoint { xz: Xz::affine(&x), a24: kummer.a24 };
         }
     }
 }

@@ -4,9 +4,9 @@
 //! index at least 2, and at least about p/4: its order divides M², and Hasse's bound leaves no
 //! other room. So a few points tell the curves apart, and for a large p one does.
 
+use core::array::from_fn;
 use core::hash::{Hash, Hasher};
 
-use chacha20::ChaCha20Rng;
 use fp2::{Field, Fp2, Natural};
 use zle_arith::public;
 
@@ -17,8 +17,11 @@ use crate::montgomery_model::montgomery_model;
 use crate::rational;
 use crate::sampling::{SECURITY_BITS, hashed_stream, random_abscissa};
 use crate::sign::Sign;
+use crate::x_point::{MultiplyEach, multiply_in_lanes};
 
 /// A [`Curve`] whose group is (Z/(p ± 1))².
+///
+/// The codomain of a secret [`isogeny`](Self::isogeny) is secret too, and `Debug` prints it.
 #[derive(Clone, Debug)]
 pub struct Supersingular<F: Field> {
     curve: Curve<F>,
@@ -36,13 +39,60 @@ impl<F: Field> Supersingular<F> {
     /// [`Error::UnsupportedOrder`].
     #[inline(never)]
     pub fn new(curve: Curve<F>) -> Result<Self, Error> {
+        let mut presumed = Self::presume(curve, Sign::Plus).ok_or(Error::UnsupportedOrder)?;
+        let (kummer, field) = (presumed.kummer, presumed.curve.field());
+        // With p + 1 points over Fp a curve has (p + 1)² over Fp2, and B says whether this is its twist.
+        let over_fp = rational::is_supersingular(&kummer, &mut hashed_stream(&presumed.curve));
+        for sign in [Sign::Plus, Sign::Minus] {
+            presumed.sign = sign;
+            let has_order = match over_fp {
+                Some(verdict) => {
+                    verdict && bool::from(kummer.b.is_square()) == (sign == Sign::Plus)
+                }
+                None => {
+                    Self::have_order([&presumed], &|points, k| multiply_in_lanes(field, points, k))
+                        [0]
+                }
+            };
+            if has_order {
+                return Ok(presumed);
+            }
+        }
+        Err(Error::UnsupportedOrder)
+    }
+
+    /// A curve whose order the caller has still to show. `None` if it has no Montgomery model, as all
+    /// those do that have such an order.
+    #[doc(hidden)]
+    #[inline(never)]
+    pub fn presume(curve: Curve<F>, sign: Sign) -> Option<Self> {
         let montgomery = match curve.model() {
             Model::Montgomery(_) => curve.clone(),
-            Model::Weierstrass(_) => montgomery_model(&curve).ok_or(Error::UnsupportedOrder)?,
+            Model::Weierstrass(_) => montgomery_model(&curve)?,
         };
-        let kummer = montgomery.kummer()?;
-        let sign = find_sign(&kummer, &mut hashed_stream(&curve)).ok_or(Error::UnsupportedOrder)?;
-        Ok(Self { curve, montgomery, kummer, sign })
+        Some(Self { kummer: montgomery.kummer().ok()?, curve, montgomery, sign })
+    }
+
+    /// Whether each curve has the order that is presumed of all.
+    #[doc(hidden)]
+    #[inline(never)]
+    pub fn have_order<const N: usize>(
+        curves: [&Self; N],
+        multiply: MultiplyEach<'_, F>,
+    ) -> [bool; N] {
+        let bits = curves[0].curve.field().characteristic().bit_length_vartime();
+        let (mut streams, mut verdicts) =
+            (curves.map(|curve| hashed_stream(&curve.curve)), [true; N]);
+        for _ in 0..SECURITY_BITS.div_ceil(bits.saturating_sub(4).max(1)) {
+            let mut points: [_; N] =
+                from_fn(|j| random_abscissa(&curves[j].kummer, &mut streams[j]));
+            multiply(&mut points, &curves[0].exponent());
+            verdicts = from_fn(|j| verdicts[j] && points[j].is_identity().into());
+            if verdicts == [false; N] {
+                break;
+            }
+        }
+        verdicts
     }
 
     /// The curve, in the model that was given.
@@ -121,21 +171,4 @@ impl<F: Field> Hash for Supersingular<F> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.curve.hash(state);
     }
-}
-
-/// Which of the two orders the curve has, if either.
-fn find_sign<F: Field>(kummer: &Kummer<F>, rng: &mut ChaCha20Rng) -> Option<Sign> {
-    // With p + 1 points over Fp a curve has (p + 1)² over Fp2, and B says whether this is its twist.
-    if let Some(is_supersingular) = rational::is_supersingular(kummer, rng) {
-        return is_supersingular
-            .then(|| if kummer.b.is_square().into() { Sign::Plus } else { Sign::Minus });
-    }
-    let field = kummer.b.field();
-    let bits_per_point = field.characteristic().bit_length_vartime().saturating_sub(4).max(1);
-    [Sign::Plus, Sign::Minus].into_iter().find(|sign| {
-        (0..SECURITY_BITS.div_ceil(bits_per_point)).all(|_| {
-            let point = random_abscissa(kummer, rng);
-            point.multiply_vartime(&kummer.a24, &sign.exponent(field)).z.is_zero().into()
-        })
-    })
 }

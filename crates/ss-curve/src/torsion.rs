@@ -16,6 +16,8 @@ pub struct Torsion<F: Field> {
     ring: Ring<F::Uint>,
     /// The largest power of ℓ that divides p ± 1.
     pub(crate) full_order: F::Uint,
+    /// Two points that generate the ℓ-part, once they are found.
+    pub(crate) generators: Option<[Affine<F>; 2]>,
 }
 
 impl<F: Field> Torsion<F> {
@@ -34,7 +36,12 @@ impl<F: Field> Torsion<F> {
         curve.cofactor(ring.modulus())?;
         let mut coprime = curve.exponent();
         public::remove_power(coprime.words_mut(), prime);
-        Ok(Self { full_order: curve.cofactor(&coprime)?, curve: curve.clone(), ring })
+        Ok(Self {
+            full_order: curve.cofactor(&coprime)?,
+            curve: curve.clone(),
+            ring,
+            generators: None,
+        })
     }
 
     /// The curve, with its order.
@@ -125,19 +132,35 @@ impl<F: Field> Torsion<F> {
     ///
     /// [`Error::NotFullOrder`], [`Error::NotInTorsion`] or [`Error::DifferentCurves`].
     pub fn complete(&self, point: &Point<F>) -> Result<Point<F>, Error> {
-        let basis = self.basis();
-        Ok(Point::conditional_select(&basis[0], &basis[1], self.completes(point, &basis[1])?))
+        let (socle, [p, q]) = (self.socle_of_generator(point)?, self.basis());
+        Ok(Point::conditional_select(&p, &q, self.are_independent(&socle, &self.socle(&q.affine))))
     }
 
-    /// Whether a point, which must have full order, makes a basis with `other`, which has.
+    /// The same from any two points. It takes nothing on trust, not even the order of the curve: the point
+    /// and its completion are seen to be a basis.
     #[doc(hidden)]
-    pub fn completes(&self, point: &Point<F>, other: &Point<F>) -> Result<Choice, Error> {
+    #[inline(never)]
+    pub fn complete_from_vartime(
+        &self,
+        point: &Point<F>,
+        [p, q]: &[Point<F>; 2],
+    ) -> Result<Point<F>, Error> {
+        let socle = self.socle_of_generator(point)?;
+        let completes = |candidate: &&Point<F>| {
+            let other = self.socle(&candidate.affine);
+            (self.times_prime(&other).z.is_zero() & self.are_independent(&socle, &other)).into()
+        };
+        [q, p].into_iter().find(completes).copied().ok_or(Error::NotABasis)
+    }
+
+    /// The [socle](Self::socle) of a point, which must have full order.
+    fn socle_of_generator(&self, point: &Point<F>) -> Result<Xz<F>, Error> {
         let socle = self.socle(self.curve().unwrap(point)?);
         require_member(self.times_prime(&socle).z.is_zero())?;
         if declassify(socle.z.is_zero(), "solvability: only a point of full order starts a basis") {
             return Err(Error::NotFullOrder);
         }
-        Ok(self.are_independent(&socle, &self.socle(&other.affine)))
+        Ok(socle)
     }
 
     /// The order of the [`generators`](Self::generators).
@@ -171,14 +194,9 @@ impl<F: Field> Torsion<F> {
     /// are a basis exactly when these multiples are independent.
     #[inline(never)]
     pub(crate) fn socle(&self, point: &Affine<F>) -> Xz<F> {
-        self.descend(&self.curve.kummer().project(point), self.ring.modulus())
-    }
-
-    /// `order`/ℓ times the point.
-    #[inline(never)]
-    pub(crate) fn descend(&self, point: &Xz<F>, order: &F::Uint) -> Xz<F> {
-        let index = public::quotient(order, &self.ring.prime().into());
-        point.multiply_vartime(&self.curve.kummer().a24, &index)
+        let (kummer, index) =
+            (self.curve.kummer(), public::quotient(self.ring.modulus(), &self.ring.prime().into()));
+        kummer.project(point).multiply_vartime(&kummer.a24, &index)
     }
 
     #[inline(never)]
@@ -204,8 +222,7 @@ impl<F: Field> Torsion<F> {
     /// One of the two finite points with this abscissa.
     #[inline(never)]
     pub(crate) fn lift(&self, point: &Xz<F>) -> Affine<F> {
-        let kummer = self.curve.kummer();
-        let x = (point.x * point.z.invert_or_zero() + kummer.a_third) * kummer.b;
+        let x = self.curve.kummer().short_abscissa(&(point.x * point.z.invert_or_zero()));
         self.curve().equation.lift(&x).0
     }
 }

@@ -43,7 +43,8 @@ impl<F: Field> Supersingular<F> {
         words::shift_right(cofactor.words_mut(), exponent);
         let draw = |_| {
             let mut stream = ChaCha20Rng::from_rng(rng);
-            let xz = random_abscissa(kummer, &mut stream).multiply_vartime(&kummer.a24, &cofactor);
+            let xz =
+                random_abscissa(kummer, &mut stream).xz.multiply_vartime(&kummer.a24, &cofactor);
             XPoint { xz, a24: kummer.a24 }
         };
         (0..128).map(draw).find(|kernel| {

@@ -15,7 +15,7 @@ use crate::x_point::{low_bits, require_consistent};
 use crate::{Curve, Error, Model, Point, XPoint};
 
 /// Two points by three abscissas, which fix them up to one common sign. Any model will do, but
-/// what takes or gives an [`XPoint`] needs Montgomery's.
+/// what takes or gives an [`XPoint`] needs Montgomery's. They may be secret, and `Debug` prints them.
 #[derive(Clone, Copy, Debug)]
 pub struct XBasis<F: Field> {
     /// x(P).

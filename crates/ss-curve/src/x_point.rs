@@ -2,7 +2,7 @@
 
 use core::hash::{Hash, Hasher};
 
-use fp2::{Field, Fp2, Natural};
+use fp2::{Field, Fp2, Lanes, Natural};
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 use zeroize::Zeroize;
 use zle_arith::internal::declassify;
@@ -148,6 +148,23 @@ impl<F: Field> XPoint<F> {
     /// Refuses a point whose curve does not have this (A + 2)/4.
     pub(crate) fn require_line(&self, a24: &Fp2<F>) -> Result<(), Error> {
         if is_one_curve(self.a24.ct_eq(a24)) { Ok(()) } else { Err(Error::DifferentCurves) }
+    }
+}
+
+/// Multiplies public points, each on its own curve, by one positive integer.
+pub type MultiplyEach<'a, F> = &'a dyn Fn(&mut [XPoint<F>], &<F as Field>::Uint);
+
+/// [`MultiplyEach`] for as many points as there are lanes.
+#[inline(never)]
+pub fn multiply_in_lanes<F: Field, L: Lanes<Field = F>>(
+    lanes: L,
+    points: &mut [XPoint<F>],
+    k: &F::Uint,
+) {
+    let multiples = Xz::pack(lanes, &|j| points[j].xz)
+        .multiply_vartime(&Fp2::pack(lanes, &|j| points[j].a24), k);
+    for (j, point) in points.iter_mut().enumerate() {
+        point.xz = Xz { x: multiples.x.lane(j), z: multiples.z.lane(j) };
     }
 }
 

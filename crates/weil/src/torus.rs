@@ -8,11 +8,18 @@
 use fp2::{Field, Fp, Fp2, Lanes};
 use ss_curve::Supersingular;
 use ss_curve::internal::{Ratio, Sign};
+use zeroize::Zeroize;
 use zle_arith::public::SlidingWindows;
 
 /// An element of μ_M. For M = p − 1 its two parts are z and 1/z.
 #[derive(Clone, Copy, Debug)]
 pub struct Unity<L: Lanes>(pub Fp2<L>);
+
+impl<L: Lanes> Zeroize for Unity<L> {
+    fn zeroize(&mut self) {
+        self.0.zeroize();
+    }
+}
 
 /// The operations of μ_M.
 #[derive(Clone, Copy, Debug)]

@@ -85,7 +85,7 @@ fn every_pair_of_points_has_the_value_that_bilinearity_gives() {
             let torus = Torus { lanes: field, sign: curve.sign() };
             let affine = |point| *curve.curve().unwrap(point).unwrap();
             let lines = [Lines::new(curve.curve().short_a(), torus.sign, &affine(&basis[0]), &[m])];
-            let miller = |q| torus.to_field(&Lines::tate(&lines, torus, &affine(q), &[1])[0]);
+            let miller = |q| torus.to_field(&Lines::tate(&lines, None, torus, &affine(q), &[1])[0]);
             let powers: Vec<_> =
                 (0..m).map(|k| miller(&basis[1]).pow_vartime(&U64::from(k))).collect();
             assert!(powers[1..].iter().all(|power| *power != powers[0]));

@@ -85,8 +85,8 @@ impl Integer {
     /// The least residue, at the length of the modulus.
     #[must_use]
     pub fn modulo(&self, modulus: &Self) -> Self {
-        let modulus = modulus.to_modulus();
-        Self::padded(Self(self.0.rem_vartime(&modulus)).words(), modulus.nlimbs())
+        // `rem_vartime` would leave the quotient on the heap.
+        self.div_rem(modulus).1
     }
 
     /// The product modulo `modulus`. Neither factor need be reduced.

@@ -9,7 +9,7 @@ use zeroize::{Zeroize, ZeroizeOnDrop};
 
 use crate::{Error, Natural, Residue, Ring};
 
-/// A matrix with a public shape and secret entries, which are erased when it is dropped.
+/// A matrix with a public shape and secret entries, which are erased when it is dropped. `Debug` prints them.
 ///
 /// `matrix[(row, column)]` is an entry, and panics outside the shape.
 #[derive(Clone, Debug)]

@@ -12,7 +12,7 @@ use zeroize::Zeroize;
 use crate::ring::{Kind, low_product};
 use crate::{Natural, Ring, words};
 
-/// A secret element of a [`Ring`].
+/// A secret element of a [`Ring`]. `Debug` prints it.
 ///
 /// # Panics
 ///

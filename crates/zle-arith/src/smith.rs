@@ -12,7 +12,7 @@ use zeroize::{Zeroize, Zeroizing};
 use crate::valuation::Divisor;
 use crate::{Matrix, Natural};
 
-/// Invertible matrices U and V with U·M·V = diag(ℓ^r₁, ℓ^r₂, …), all secret.
+/// Invertible matrices U and V with U·M·V = diag(ℓ^r₁, ℓ^r₂, …), all secret. `Debug` prints them.
 #[derive(Clone, Debug)]
 pub struct SmithForm<'r, U: Natural> {
     left: Matrix<'r, U>,

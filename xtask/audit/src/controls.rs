@@ -24,7 +24,8 @@ pub fn leak() {
 }
 
 /// Squares an element that may not be read. Memcheck's report names the kernel that did read it,
-/// and the xtask compares that with the back end.
+/// and the xtask compares that with the back end. It names this function only if the kernel has unwind data.
+#[inline(never)]
 pub fn name_kernel<F: Field>(field: F) {
     let mut element = Box::new(Fp2::one(field));
     valgrind::forbid(&mut *element);

@@ -36,10 +36,14 @@ pub fn refused<T, E>(function: &str, output: Result<T, E>) {
 
 /// Zeroises a secret, of which nothing may remain.
 pub fn wiped<T: Observe + Zeroize>(function: &str, mut value: T) {
-    let was_secret = value.secrecy().contains(&true);
+    assert!(value.secrecy().contains(&true), "{function} has nothing to wipe");
     value.zeroize();
-    let is_wiped = was_secret && !black_box(&value).secrecy().contains(&true);
-    row(function, if is_wiped { "clean" } else { "not wiped" });
+    cleared(function, &value);
+}
+
+/// A call that has just wiped `value`.
+pub fn cleared(function: &str, value: &dyn Observe) {
+    row(function, if black_box(value).secrecy().contains(&true) { "not wiped" } else { "clean" });
 }
 
 /// A call that memcheck must have reported.

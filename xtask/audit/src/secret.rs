@@ -4,6 +4,7 @@
 //! marked or inspected as a block of memory.
 
 use std::convert::Infallible;
+use std::hash::{Hash, Hasher};
 use std::hint::black_box;
 
 use fp2::crypto_bigint::Uint;
@@ -11,7 +12,7 @@ use fp2::{Field, Fp, Fp2};
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, TryRng};
 use root_extract::{Equation, EquationSteps, Steps, group};
-use ss_curve::{Curve, Point, XBasis, XPoint};
+use ss_curve::{Curve, Point, Supersingular, XBasis, XPoint};
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 use zle_arith::{Matrix, Natural, Residue, SmithForm};
 
@@ -106,6 +107,7 @@ observe! {
     [] bool, |value| plain(value);
     [] u8, |value| plain(value);
     [] u32, |value| plain(value);
+    [] u64, |value| plain(value);
     [] Choice, |choice| plain(&choice.unwrap_u8());
     [const N: usize] Uint<N>, |integer| plain(integer);
     [U: Natural] Residue<'_, U>, |residue| plain(&residue.value());
@@ -127,6 +129,7 @@ observe! {
     [F: Field] Steps<F>, |steps| {
         [each(&steps.equations), each(&steps.smith_valuations), steps.solution.secrecy()].concat()
     };
+    [F: Field] Supersingular<F>, |curve| curve.curve().j_invariant().secrecy();
     [T] CtOption<T>, |option| option.is_some().secrecy();
     [T: Observe, const N: usize] [T; N], |array| each(array);
     [T: Observe] Vec<T>, |list| each(list);
@@ -150,4 +153,35 @@ where
     check("conditional_assign", &c);
     T::conditional_swap(&mut c, &mut d, hide_choice(true));
     check("conditional_swap", &[c, d]);
+}
+
+/// What a value gives a hasher, added up.
+pub fn hashed(value: &impl Hash) -> u64 {
+    struct Sum(u64);
+
+    impl Hasher for Sum {
+        fn write(&mut self, bytes: &[u8]) {
+            self.0 = bytes.iter().fold(self.0, |sum, &byte| sum.wrapping_add(byte.into()));
+        }
+
+        fn finish(&self) -> u64 {
+            self.0
+        }
+    }
+
+    let mut sum = Sum(0);
+    value.hash(&mut sum);
+    sum.finish()
+}
+
+/// The row of a function that writes `length` bytes, and those bytes.
+pub fn encoded<E: std::fmt::Debug>(
+    function: &str,
+    length: usize,
+    encode: impl FnOnce(&mut [u8]) -> Result<(), E>,
+) -> Vec<u8> {
+    let mut bytes = vec![0; length];
+    encode(&mut bytes).unwrap();
+    crate::report::check(function, &hashed(&bytes));
+    bytes
 }

@@ -20,6 +20,10 @@ pub struct Compiler {
 }
 
 impl Compiler {
+    pub fn rustc(&self) -> Command {
+        Command::new(self.rustc.as_deref().unwrap_or("rustc".as_ref()))
+    }
+
     /// `cargo` with a subcommand and its arguments. Each target but aarch64 gets `core` and `alloc` alone.
     pub fn cargo(&self, arguments: &str, target: &str) -> Result<Command> {
         let mut command = shell::cargo(&format!("{arguments} --quiet --target {target}"));

@@ -1,7 +1,7 @@
 //! Keeps the audit and its page in step with the libraries.
 //!
 //! Rustdoc says what is public. Each public function must be audited, be named `_vartime`, or be
-//! listed on the page with a reason; and the page must list exactly the reasons that the code
+//! listed in `exemptions.md` with a reason; and the page must list exactly the reasons that the code
 //! gives to `declassify`, which makes a secret public.
 
 use std::collections::BTreeSet;
@@ -10,13 +10,14 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use super::memcheck::Findings;
+use super::findings::Findings;
 use crate::workspace::LIBRARIES;
 use crate::{rustdoc, shell};
 
 const PAGE: &str = "docs/constant-time.md";
-/// Methods of standard traits that copy, wipe or print.
-const ROUTINE: [&str; 4] = ["clone", "clone_from", "drop", "fmt"];
+const EXEMPTIONS: &str = "xtask/audit/exemptions.md";
+/// Methods of standard traits that copy, wipe, print or repeat another.
+const ROUTINE: [&str; 5] = ["clone", "clone_from", "drop", "fmt", "hash_slice"];
 /// The sections of a trait's page whose methods belong to other types.
 const IMPLS_OF_A_TRAIT: [&str; 2] = ["foreign-impls", "implementors"];
 
@@ -26,10 +27,14 @@ type Names = BTreeSet<String>;
 pub fn check(findings: &Findings) -> Result<Vec<String>> {
     let page = fs::read_to_string(shell::root().join(PAGE))?;
     let public = public_functions()?;
-    let audited: Names = findings.rows.iter().map(|row| row.function.clone()).collect();
-    let exempt = exemptions(&page)?;
+    // Rustdoc shows default features alone, and a drop is routine.
+    let functions = findings.rows.iter().map(|row| row.function.clone());
+    let audited: Names =
+        functions.filter(|name| !name.starts_with("ff::") && !name.ends_with("::drop")).collect();
+    let exempt = exemptions(&fs::read_to_string(shell::root().join(EXEMPTIONS))?)?;
     let is_exempt = |function| exempt.iter().any(|entry| covers(entry, function));
-    let listed: Names = rows(&page, "Declassifications")?.flat_map(|row| quoted(row[0])).collect();
+    let listed: Names =
+        rows(section(&page, "Declassifications")?).flat_map(|row| quoted(row[0])).collect();
     let mut written = Names::new();
     for library in LIBRARIES {
         collect_reasons(&shell::root().join("crates").join(library).join("src"), &mut written)?;
@@ -52,7 +57,7 @@ pub fn check(findings: &Findings) -> Result<Vec<String>> {
         ("declassified, but by no audited call", written.difference(&findings.reasons).collect()),
     ];
     let found = faults.iter().filter(|(_, names)| !names.is_empty());
-    Ok(found.map(|(fault, names)| format!("{PAGE}: {fault}: {names:#?}")).collect())
+    Ok(found.map(|(fault, names)| format!("coverage: {fault}: {names:#?}")).collect())
 }
 
 /// Whether an entry of the page, which may end in `*`, stands for the function.
@@ -60,12 +65,12 @@ fn covers(entry: &str, function: &str) -> bool {
     entry.strip_suffix('*').map_or(entry == function, |owner| function.starts_with(owner))
 }
 
-/// The functions that the page excuses from the audit. A row lists types, then methods, then a
+/// The functions that are excused from the audit. A row lists types, then methods, then a
 /// reason, and stands for every `Type::method` of those.
 fn exemptions(page: &str) -> Result<Names> {
     let mut names = Names::new();
-    for row in rows(page, "Functions outside the audit")? {
-        ensure!(row.len() == 3 && !row[2].is_empty(), "{PAGE}: {row:?} needs a reason");
+    for row in rows(page) {
+        ensure!(row.len() == 3 && !row[2].is_empty(), "{EXEMPTIONS}: {row:?} needs a reason");
         for owner in quoted(row[0]) {
             names.extend(quoted(row[1]).map(|method| format!("{owner}::{method}")));
         }
@@ -73,12 +78,15 @@ fn exemptions(page: &str) -> Result<Names> {
     Ok(names)
 }
 
-/// The cells of each row of the table under a heading, without its header.
-fn rows<'p>(page: &'p str, heading: &str) -> Result<impl Iterator<Item = Vec<&'p str>>> {
-    let section = (page.split("\n## ").find(|section| section.starts_with(heading)))
-        .with_context(|| format!("{PAGE} has no section \"{heading}\""))?;
-    let lines = section.lines().filter(|line| line.starts_with("| `"));
-    Ok(lines.map(|line| line.trim_matches('|').split('|').map(str::trim).collect()))
+fn section<'p>(page: &'p str, heading: &str) -> Result<&'p str> {
+    (page.split("\n## ").find(|section| section.starts_with(heading)))
+        .with_context(|| format!("{PAGE} has no section \"{heading}\""))
+}
+
+/// The cells of each row of a table, without its header.
+fn rows(text: &str) -> impl Iterator<Item = Vec<&str>> {
+    let lines = text.lines().filter(|line| line.starts_with("| `"));
+    lines.map(|line| line.trim_matches('|').split('|').map(str::trim).collect())
 }
 
 /// The spans of a cell that are in backticks.

@@ -66,10 +66,6 @@ impl Trapped {
         Ok(Self { path, sites })
     }
 
-    pub fn count(&self) -> usize {
-        self.sites.len()
-    }
-
     /// Describes the division whose stub is `distance` bytes into `division_stubs`.
     pub fn describe(&self, distance: usize) -> Option<&str> {
         Some(&self.sites.get(distance / STUB_SIZE)?.description)

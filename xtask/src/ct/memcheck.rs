@@ -1,6 +1,5 @@
 //! Runs the harness under memcheck, and reads what `xtask/audit/src/report.rs` prints.
 
-use std::collections::BTreeSet;
 use std::path::Path;
 use std::process::Command;
 use std::sync::Mutex;
@@ -10,35 +9,16 @@ use std::time::Instant;
 use anyhow::{Result, bail};
 
 use super::division::Trapped;
+use super::findings::{Findings, Row};
 use crate::shell;
 
 /// The leaks that every run makes on purpose, to show that memcheck would report a real one.
-pub const CONTROLS: [&str; 3] = ["branch", "table index", "division"];
-/// The verdict on a call that passed.
-pub const CLEAN: &str = "clean";
+const CONTROLS: [&str; 3] = ["branch", "table index", "division"];
 
 /// One run of the harness: a suite of calls, on one back end.
 pub struct Job {
     pub suite: String,
     backend: String,
-}
-
-/// One audited call.
-pub struct Row {
-    pub function: String,
-    /// The prime, ring or group that it ran on.
-    pub subject: String,
-    pub backend: String,
-    pub verdict: String,
-}
-
-/// What all the runs found.
-#[derive(Default)]
-pub struct Findings {
-    pub rows: Vec<Row>,
-    /// The reasons for which a secret was declassified.
-    pub reasons: BTreeSet<String>,
-    pub faults: Vec<String>,
 }
 
 impl Job {
@@ -59,7 +39,7 @@ impl Job {
                 // `--command-line-only` stops `VALGRIND_OPTS` or a `.valgrindrc` from hiding reports.
                 .args(["--command-line-only=yes", "--tool=memcheck", "--quiet", "--log-fd=1"])
                 .args(["--error-limit=no", "--leak-check=no", "--max-stackframe=8000000"])
-                .arg("--num-callers=8")
+                .arg("--num-callers=24")
                 .arg(harness)
                 .args(["run", &self.suite, &self.backend]),
         );
@@ -69,7 +49,7 @@ impl Job {
 }
 
 /// Runs the jobs on all cores.
-pub fn run(trapped: &Trapped, jobs: &[Job]) -> Result<Findings> {
+pub fn run(trapped: &Trapped, jobs: &[Job], findings: &mut Findings) {
     let mut outputs: Vec<_> = jobs.iter().map(|_| Ok(String::new())).collect();
     let queue = Mutex::new(jobs.iter().zip(&mut outputs));
     let next = || queue.lock().ok()?.next();
@@ -82,13 +62,11 @@ pub fn run(trapped: &Trapped, jobs: &[Job]) -> Result<Findings> {
             });
         }
     });
-    let mut findings = Findings::default();
     for (job, output) in jobs.iter().zip(outputs) {
         if let Err(error) = output.and_then(|output| findings.read(job, trapped, &output)) {
             findings.faults.push(format!("{}, {}: {error:#}", job.suite, job.backend));
         }
     }
-    Ok(findings)
 }
 
 impl Findings {
@@ -112,14 +90,7 @@ impl Findings {
                     report.clear();
                 }
                 ["row", function, verdict] => {
-                    let backend = &job.backend;
-                    if verdict != CLEAN {
-                        self.faults
-                            .push(format!("{function}, {subject}, {backend}: {verdict}{report}"));
-                    }
-                    let [function, subject, backend, verdict] =
-                        [function, subject, backend, verdict].map(str::to_owned);
-                    self.rows.push(Row { function, subject, backend, verdict });
+                    self.add(Row::new([function, subject, &job.backend, verdict]), &report);
                     report.clear();
                 }
                 ["end", "0"] if CONTROLS.iter().all(|name| caught.contains(name)) => return Ok(()),
@@ -144,7 +115,8 @@ fn names_its_cause(control: &str, backend: &str, report: &str) -> bool {
         // This control reads forbidden memory, so that the report shows which kernel really ran.
         "kernel" => {
             ["adx::unrolled::", "adx::looped::"].iter().any(|assembly| report.contains(assembly))
-                == (backend == "adx")
+                == (backend != "portable")
+                && report.contains("name_kernel")
         }
         _ => false,
     }

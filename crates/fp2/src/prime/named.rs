@@ -35,7 +35,7 @@
 /// ```
 #[macro_export]
 macro_rules! named_prime {
-    ($($(#[$attribute:meta])* $visibility:vis $name:ident = $text:literal;)+) => {
+    ($($(#[$attribute:meta])* $visibility:vis $name:ident = $text:expr;)+) => {
         $($crate::declare_prime!($(#[$attribute])* $visibility $name, $text, true);)+
     };
 }
@@ -45,7 +45,7 @@ macro_rules! named_prime {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! declare_prime {
-    ($(#[$attribute:meta])* $visibility:vis $name:ident, $text:literal, $test:literal) => {
+    ($(#[$attribute:meta])* $visibility:vis $name:ident, $text:expr, $test:literal) => {
         $(#[$attribute])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
         $visibility struct $name;

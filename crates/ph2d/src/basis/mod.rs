@@ -1,12 +1,13 @@
 //! A basis of E\[ℓ^e\], in which points have logs.
 
 mod compress;
+pub(crate) mod new_curve;
 mod prepare;
 
 use alloc::vec;
 
-use fp2::Field;
-use ss_curve::internal::{Affine, require_member};
+use fp2::{Field, Fp2, Natural};
+use ss_curve::internal::{Affine, Sign, require_member};
 use ss_curve::{Point, Torsion};
 use zeroize::Zeroizing;
 use zle_arith::internal::Timing;
@@ -14,11 +15,11 @@ use zle_arith::internal::Timing;
 use crate::error::Error;
 use crate::lane_basis::{LaneBasis, Scope};
 use crate::roots::{RootsOfUnity, constant_time};
-use crate::square::{Square, invert};
+use crate::square::{Square, invert, require_basis};
 
 /// A basis P, Q of E\[ℓ^e\], which may be secret. It takes points to coordinates, and back.
 ///
-/// Clones share the tables, and a basis may be shared between threads.
+/// Clones share the tables, and a basis may be shared between threads. `Debug` prints its points.
 #[derive(Clone, Debug)]
 pub struct Basis<F: Field> {
     torsion: Torsion<F>,
@@ -35,15 +36,15 @@ impl<F: Field> Basis<F> {
     /// [`Error::DifferentRoots`].
     #[inline(never)]
     pub fn find(torsion: &Torsion<F>, roots: &RootsOfUnity<F>) -> Result<Self, Error> {
+        Self::uncalibrated(torsion.clone(), roots)?.calibrated(Timing::Variable)
+    }
+
+    /// The same without its Gram matrix.
+    #[inline(never)]
+    fn uncalibrated(mut torsion: Torsion<F>, roots: &RootsOfUnity<F>) -> Result<Self, Error> {
+        torsion.prepare();
         let generators = torsion.generators();
-        Self::with_generators(
-            torsion,
-            roots,
-            &torsion.basis_below(&generators),
-            &generators,
-            true,
-            Timing::Variable,
-        )
+        Self::assemble(&torsion, roots, &torsion.basis_below(&generators), &generators)
     }
 
     /// The basis of the two points given.
@@ -73,6 +74,35 @@ impl<F: Field> Basis<F> {
         Self::new_with(torsion, roots, points, Timing::Variable)
     }
 
+    /// [`new`](Self::new) for points whose Weil pairing of order ℓ^e is known, as it is for the images of a
+    /// basis under an isogeny. If the subgroup is the whole ℓ-part, that leaves one log and no ladder.
+    ///
+    /// The points are then taken on trust. Unless they are in the subgroup and have this pairing, the logs in
+    /// them mean nothing.
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new), with [`Error::OutsideSpan`] for a `pairing` that is not an ℓ^e-th root of
+    /// unity. One of a lower order is that of no basis.
+    pub fn with_pairing_unchecked(
+        torsion: &Torsion<F>,
+        roots: &RootsOfUnity<F>,
+        points: &[Point<F>; 2],
+        pairing: &Fp2<F>,
+    ) -> Result<Self, Error> {
+        let (curve, ring, log) = (torsion.supersingular(), torsion.ring(), roots.log(pairing)?);
+        if torsion.full_order() != ring.modulus() {
+            return Self::new(torsion, roots, points);
+        }
+        let points = [*curve.curve().unwrap(&points[0])?, *curve.curve().unwrap(&points[1])?];
+        let mut basis = Self::assemble(torsion, roots, &points, &points)?;
+        // The Tate pairing is the Weil pairing to the power ∓M/ℓ^e, and an odd ladder gives its square.
+        let power = ring.residue(&curve.cofactor(ring.modulus())?) * ring.residue(&log);
+        let w = power * ring.residue(&F::Uint::from(1 + ring.modulus().words()[0] % 2));
+        let w = if curve.sign() == Sign::Plus { -w } else { w };
+        require_basis(basis.lanes.set_pairing_log(0, &w.value())).map(|()| basis)
+    }
+
     fn new_with(
         torsion: &Torsion<F>,
         roots: &RootsOfUnity<F>,
@@ -94,34 +124,29 @@ impl<F: Field> Basis<F> {
         points: &[Affine<F>; 2],
         timing: Timing,
     ) -> Result<Self, Error> {
-        if torsion.full_order() != torsion.ring().modulus() {
-            return Self::with_generators(
-                torsion,
-                roots,
-                points,
-                &torsion.generators(),
-                false,
-                timing,
-            );
+        if torsion.full_order() == torsion.ring().modulus() {
+            // The subgroup is the whole ℓ-part, so the points are their own generators.
+            let basis = Self::assemble(torsion, roots, points, points)?;
+            require_member(basis.lanes.kummer.kills(torsion.full_order(), &points[1]))?;
+            return basis.calibrated(timing);
         }
-        // The subgroup is the whole ℓ-part, so the points are their own generators.
-        roots.logs_for(torsion)?;
-        require_member(torsion.supersingular().kummer().kills(torsion.full_order(), &points[1]))?;
-        Self::with_generators(torsion, roots, points, points, true, timing)
+        let mut torsion = torsion.clone();
+        torsion.prepare();
+        let mut basis = Self::assemble(&torsion, roots, points, &torsion.generators())?;
+        let gram = gram_matrix(&basis.lanes, basis.lanes.whole(timing))?;
+        basis.lanes.gram_inverses[0] = invert(torsion.ring(), &gram)?;
+        Ok(basis)
     }
 
-    /// Finds the Gram matrix. If P and Q `are_multiples` of X and Y by one factor, it has the rows
-    /// (0, w) and (−w, 0) with w = log t(P, Y), and one pairing is enough.
+    /// All but the Gram matrix.
     #[inline(never)]
-    fn with_generators(
+    fn assemble(
         torsion: &Torsion<F>,
         roots: &RootsOfUnity<F>,
         points: &[Affine<F>; 2],
         generators: &[Affine<F>; 2],
-        are_multiples: bool,
-        timing: Timing,
     ) -> Result<Self, Error> {
-        let mut lanes = LaneBasis {
+        let lanes = LaneBasis {
             a: *torsion.curve().short_a(),
             kummer: *torsion.supersingular().kummer(),
             ring: torsion.ring().clone(),
@@ -130,18 +155,18 @@ impl<F: Field> Basis<F> {
             gram_inverses: Zeroizing::new(vec![Square::default()]),
             logs: roots.logs_for(torsion)?,
             prepared: None,
+            doublings: Zeroizing::default(),
         };
-        let (ring, scope) = (torsion.ring(), lanes.whole(timing));
-        let gram = if are_multiples {
-            let ([value, _], is_member) = lanes.tate(&points[0], &generators[1..], scope);
-            require_member(is_member)?;
-            let w = lanes.logs.log(&value, ring.exponent(), timing).0[0].to();
-            [[0.into(), w], [(-ring.residue(&w)).value(), 0.into()]]
-        } else {
-            gram_matrix(&lanes, scope)?
-        };
-        lanes.gram_inverses[0] = invert(ring, &gram)?;
         Ok(Self { torsion: torsion.clone(), roots: roots.clone(), lanes })
+    }
+
+    /// Finds the Gram matrix of points that are one multiple of the generators.
+    #[doc(hidden)]
+    #[inline(never)]
+    pub fn calibrated(mut self, timing: Timing) -> Result<Self, Error> {
+        let [is_member, is_basis] = self.lanes.calibrate(timing);
+        require_member(is_member)?;
+        require_basis(is_basis).map(|()| self)
     }
 
     /// The subgroup.
@@ -217,6 +242,12 @@ impl<F: Field> Basis<F> {
         &self.lanes
     }
 
+    /// The same, to be calibrated.
+    #[doc(hidden)]
+    pub fn lanes_mut(&mut self) -> &mut LaneBasis<F> {
+        &mut self.lanes
+    }
+
     fn log_with(&self, point: &Point<F>, scope: Scope) -> Result<[F::Uint; 2], Error> {
         self.lanes.log(self.torsion.curve().unwrap(point)?, scope)
     }
@@ -232,8 +263,8 @@ impl<F: Field> zeroize::ZeroizeOnDrop for Basis<F> {}
 /// The pairing logs of a basis's own points.
 #[inline(never)]
 fn gram_matrix<F: Field>(basis: &LaneBasis<F>, scope: Scope) -> Result<Square<F::Uint>, Error> {
-    let (p, has_p) = basis.pairing_logs(&basis.points[0], scope);
-    let (q, has_q) = basis.pairing_logs(&basis.points[1], scope);
+    let (p, has_p) = basis.pairing_logs(&basis.points[0], scope, None);
+    let (q, has_q) = basis.pairing_logs(&basis.points[1], scope, None);
     require_member(has_p & has_q)?;
     Ok([p[0], q[0]])
 }

@@ -5,7 +5,7 @@ use alloc::sync::Arc;
 use fp2::{Field, Natural};
 use ss_curve::Torsion;
 use ss_curve::internal::{Affine, Comb};
-use weil::internal::Lines;
+use weil::internal::{Lines, Segments};
 use zeroize::Zeroizing;
 use zle_arith::internal::Timing;
 use zle_arith::public;
@@ -27,6 +27,9 @@ impl<F: Field> Basis<F> {
     /// combinations save. Results do not change, except what [`log_unchecked`](Self::log_unchecked)
     /// gives for a point outside the subgroup. It does nothing the second time.
     ///
+    /// For ℓ = 2 at a named prime, a back end with lanes spreads each log's pairings across them, for as long
+    /// as it stays active.
+    ///
     /// # Errors
     ///
     /// None on a curve that has the order which [`Supersingular::new`](ss_curve::Supersingular::new) found.
@@ -39,8 +42,10 @@ impl<F: Field> Basis<F> {
             (self.torsion.supersingular(), self.torsion.ring(), self.lanes.clone());
         let (generators, order) = self.generators_to_store()?;
         let lines = |point| Lines::new(&lanes.a, curve.sign(), point, order.words());
+        let lines = [lines(&generators[0]), lines(&generators[1])];
         lanes.prepared = Some(Arc::new(Prepared {
-            lines: [lines(&generators[0]), lines(&generators[1])],
+            segments: Segments::new(&lines, lanes.lanes(), curve.sign()),
+            lines,
             cofactor: curve.cofactor(&order)?,
             gram_inverse: Zeroizing::default(),
             comb: Comb::new(&lanes.a, &lanes.points, ring.bits()),

@@ -7,6 +7,7 @@ use ss_curve::Supersingular;
 use ss_curve::internal::Affine;
 use subtle::Choice;
 use weil::internal::{Torus, Unity, final_exponentiation};
+use zeroize::Zeroizing;
 use zle_arith::internal::{Integer, PrimePower, ProductTree};
 
 /// An odd N that divides M = p ± 1, with its primes.
@@ -41,7 +42,7 @@ impl OddOrder {
         curve: &Supersingular<F>,
         p: &Affine<F>,
         qs: &[Affine<F>],
-    ) -> (Vec<Vec<Unity<F>>>, Choice) {
+    ) -> (Zeroizing<Vec<Vec<Unity<F>>>>, Choice) {
         let torus = Torus::of(curve);
         let monodromy = curve.kummer().monodromy(self.value().words(), p, qs);
         let raise = |value: &Unity<F>, exponent: &Integer| {
@@ -51,7 +52,9 @@ impl OddOrder {
         };
         let values = final_exponentiation(torus, &monodromy, self.cofactor.words());
         (
-            values[..qs.len()].iter().map(|value| self.tree.split(*value, &raise)).collect(),
+            Zeroizing::new(
+                values[..qs.len()].iter().map(|value| self.tree.split(*value, &raise)).collect(),
+            ),
             monodromy.is_killed,
         )
     }

@@ -10,6 +10,7 @@ use rand_core::{Rng, SeedableRng};
 use ss_curve::internal::{Scalars, Terms, combine};
 use ss_curve::{Point, Supersingular, Torsion};
 use subtle::{Choice, ConstantTimeEq};
+use zeroize::Zeroize;
 use zle_arith::internal::{Integer, PrimePower, Timing};
 
 use super::curve_chart::CurveChart;
@@ -100,6 +101,10 @@ impl<F: Field> Group for CurveGroup<F> {
         } else {
             self.curve.kummer().kills(&self.order, point)
         }
+    }
+
+    fn wipe(&self, element: &mut Point<F>) {
+        element.zeroize();
     }
 
     fn multiply(&self, element: &Point<F>, scalar: &F::Uint) -> Point<F> {

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 
 use rand_core::Rng;
 use subtle::{Choice, ConstantTimeEq};
+use zeroize::Zeroize;
 use zle_arith::internal::{Integer, PrimePower, Timing, idempotent_vartime};
 use zle_arith::{Natural, public, words};
 
@@ -15,7 +16,7 @@ use super::{
 };
 use crate::Error;
 
-/// Z/n₁ × … × Z/n_k, in constant time. An element is a list of k reduced integers.
+/// Z/n₁ × … × Z/n_k, in constant time. An element is a list of k reduced integers, which `Debug` prints.
 ///
 /// A basis has the orders n₁, …, n_k, in that order.
 #[derive(Clone, Debug, Eq, PartialEq)]
@@ -126,6 +127,10 @@ impl<U: Natural> Group for CyclicProduct<U> {
             .iter()
             .zip(&self.orders)
             .fold(has_rank, |all, (x, n)| all & words::less(x.words(), n.words()))
+    }
+
+    fn wipe(&self, element: &mut Vec<U>) {
+        element.zeroize();
     }
 
     fn multiply(&self, element: &Vec<U>, scalar: &U) -> Vec<U> {

@@ -12,6 +12,7 @@ use zeroize::Zeroizing;
 use zle_arith::Natural;
 use zle_arith::internal::{Crt, Integer, PrimePower, ProductTree, Timing, declassify};
 
+use super::wiped::Wiped;
 use super::{Chart, Group, HallChart};
 use crate::error::Error;
 
@@ -25,17 +26,19 @@ pub fn require_member(is_member: Choice) -> Result<(), Error> {
 }
 
 /// (E/m)·`element` for each factor m of a tree, whose product divides the group's exponent E.
-pub fn components<G: Group + ?Sized>(
-    group: &G,
+pub fn components<'a, G: Group + ?Sized>(
+    group: &'a G,
     element: &G::Element,
     tree: &ProductTree,
-) -> Vec<G::Element> {
+) -> Vec<Wiped<'a, G>> {
     if tree.is_empty() {
         return Vec::new();
     }
-    let multiply = |element: &G::Element, k: &Integer| group.multiply_vartime(element, &k.to());
+    let multiply = |element: &G::Element, k: &Integer| {
+        Wiped::new(group, group.multiply_vartime(element, &k.to()))
+    };
     let cofactor = Integer::new(group.exponent().words()).quotient_vartime(tree.product());
-    tree.split(multiply(element, &cofactor), &multiply)
+    tree.split(multiply(element, &cofactor), &|element, k| multiply(element, k))
 }
 
 /// A [`Chart`] for each prime.
@@ -80,11 +83,11 @@ impl<'g, G: Group + ?Sized + 'g> HallChart<G> for ByPrime<'g, G> {
         require_member(group.contains(element))?;
         let mut rows = Vec::with_capacity(self.charts.len());
         for (chart, component) in
-            self.charts.iter().zip(components(group, element, &self.joining.tree))
+            self.charts.iter().zip(&components(group, element, &self.joining.tree))
         {
             let row = Zeroizing::new(match timing {
-                Timing::Constant => chart.coordinates(group, &component)?,
-                Timing::Variable => chart.coordinates_vartime(group, &component)?,
+                Timing::Constant => chart.coordinates(group, component)?,
+                Timing::Variable => chart.coordinates_vartime(group, component)?,
             });
             if row.len() != chart.exponents().len() {
                 return Err(Error::InconsistentGroup);
@@ -108,7 +111,7 @@ impl<'g, G: Group + ?Sized + 'g> HallChart<G> for ByPrime<'g, G> {
                 )
             },
         );
-        terms.fold(group.identity(), |sum, term| group.add(&sum, &term))
+        Wiped::sum(group, terms).clone()
     }
 }
 

@@ -18,6 +18,7 @@ mod sutherland;
 mod teske;
 mod units;
 mod weil_chart;
+pub(crate) mod wiped;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -34,11 +35,13 @@ pub use self::product::Product;
 pub use self::rational_points::RationalPoints;
 pub use self::teske::SylowBasis;
 pub use self::units::Units;
+use self::wiped::Wiped;
 use crate::Error;
 
 /// A finite abelian group, written additively.
 ///
-/// Its operations are constant time only if it is a [`ConstantTimeGroup`]. Except for
+/// **Its operations are constant time only if it is a [`ConstantTimeGroup`].** This crate's other groups are made
+/// by functions named `_vartime`. Except for
 /// [`contains`](Self::contains), they may assume that their operands are in the group.
 pub trait Group {
     /// An element.
@@ -89,6 +92,10 @@ pub trait Group {
         self.equal(element, &self.identity())
     }
 
+    /// Overwrites an intermediate element that is about to be dropped. The default does nothing, and this
+    /// crate's constant-time groups zeroise it.
+    fn wipe(&self, _element: &mut Self::Element) {}
+
     /// `scalar`·`element`, for any scalar. The default leaks the scalar.
     fn multiply(&self, element: &Self::Element, scalar: &Self::Uint) -> Self::Element {
         self.multiply_vartime(element, scalar)
@@ -99,10 +106,14 @@ pub trait Group {
         let Some(top) = scalar.bit_length_vartime().checked_sub(1) else {
             return self.identity();
         };
-        (0..top).rev().fold(element.clone(), |multiple, bit| {
-            let double = self.add(&multiple, &multiple);
-            if public::bit(scalar.words(), bit) { self.add(&double, element) } else { double }
-        })
+        let mut multiple = Wiped::new(self, element.clone());
+        for bit in (0..top).rev() {
+            multiple = Wiped::new(self, self.add(&multiple, &multiple));
+            if public::bit(scalar.words(), bit) {
+                multiple = Wiped::new(self, self.add(&multiple, element));
+            }
+        }
+        multiple.clone()
     }
 
     /// Σ `scalars[i]`·`elements[i]`, as far as the shorter list goes.
@@ -112,7 +123,7 @@ pub trait Group {
         elements: &[Self::Element],
     ) -> Self::Element {
         let terms = elements.iter().zip(scalars).map(|(element, k)| self.multiply(element, k));
-        terms.reduce(|sum, term| self.add(&sum, &term)).unwrap_or_else(|| self.identity())
+        Wiped::sum(self, terms).clone()
     }
 
     /// A uniformly random element. By default, a random combination of the generators.
@@ -284,11 +295,11 @@ fn count_multiples<G: Group + ?Sized>(
     prime: &G::Uint,
     bound: u32,
 ) -> u32 {
-    let (mut multiple, mut count) = (element.clone(), 0_u32);
+    let (mut multiple, mut count) = (Wiped::new(group, element.clone()), 0_u32);
     for remaining in (0..bound).rev() {
         count = count.wrapping_add((!group.is_identity(&multiple)).unwrap_u8().into());
         if remaining > 0 {
-            multiple = group.multiply_vartime(&multiple, prime);
+            multiple = Wiped::new(group, group.multiply_vartime(&multiple, prime));
         }
     }
     count

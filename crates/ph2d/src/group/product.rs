@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use rand_core::Rng;
 use subtle::Choice;
+use zeroize::Zeroizing;
 use zle_arith::internal::{Integer, PrimePower, Timing};
 
 use super::{Chart, ConstantTimeGroup, Group, HallChart, common_exponent, mix, split_order};
@@ -90,6 +91,11 @@ impl<G: Group, H: Group<Uint = G::Uint>> Group for Product<G, H> {
         self.left.contains(g) & self.right.contains(h)
     }
 
+    fn wipe(&self, (g, h): &mut Self::Element) {
+        self.left.wipe(g);
+        self.right.wipe(h);
+    }
+
     fn multiply(&self, (g, h): &Self::Element, scalar: &G::Uint) -> Self::Element {
         (self.left.multiply(g, scalar), self.right.multiply(h, scalar))
     }
@@ -155,10 +161,11 @@ impl<'g, G: Group + 'g> PaddedChart<'g, G> {
     fn coordinates(
         &self,
         log: impl FnOnce(&dyn Chart<G>) -> Result<Vec<G::Uint>, Error>,
-    ) -> Result<Vec<G::Uint>, Error> {
-        let mut coordinates = self.chart.as_deref().map_or(Ok(Vec::new()), log)?;
-        coordinates.resize(self.exponents.len(), G::Uint::default());
-        Ok(coordinates)
+    ) -> Result<Zeroizing<Vec<G::Uint>>, Error> {
+        let own = Zeroizing::new(self.chart.as_deref().map_or(Ok(Vec::new()), log)?);
+        let padded =
+            (0..self.exponents.len()).map(|slot| own.get(slot).copied().unwrap_or_default());
+        Ok(Zeroizing::new(padded.collect()))
     }
 
     fn combine(&self, group: &G, coordinates: &[G::Uint]) -> G::Element {
@@ -189,9 +196,8 @@ where
         group: &Product<G, H>,
         (g, h): &(G::Element, H::Element),
     ) -> Result<Vec<G::Uint>, Error> {
-        let mut all = self.left.coordinates(|c| c.coordinates(&group.left, g))?;
-        all.extend(self.right.coordinates(|c| c.coordinates(&group.right, h))?);
-        Ok(all)
+        let left = self.left.coordinates(|c| c.coordinates(&group.left, g))?;
+        Ok([&left[..], &self.right.coordinates(|c| c.coordinates(&group.right, h))?].concat())
     }
 
     fn coordinates_vartime(
@@ -199,9 +205,9 @@ where
         group: &Product<G, H>,
         (g, h): &(G::Element, H::Element),
     ) -> Result<Vec<G::Uint>, Error> {
-        let mut all = self.left.coordinates(|c| c.coordinates_vartime(&group.left, g))?;
-        all.extend(self.right.coordinates(|c| c.coordinates_vartime(&group.right, h))?);
-        Ok(all)
+        let left = self.left.coordinates(|c| c.coordinates_vartime(&group.left, g))?;
+        Ok([&left[..], &self.right.coordinates(|c| c.coordinates_vartime(&group.right, h))?]
+            .concat())
     }
 
     fn combine(&self, group: &Product<G, H>, coordinates: &[G::Uint]) -> (G::Element, H::Element) {

@@ -25,12 +25,12 @@ pub struct Units<F, U> {
 }
 
 impl<F: Field, U: Natural> Units<F, U> {
-    /// The units of `field`.
+    /// The units of `field`. Every operation in them may leak its operands, whatever its name.
     ///
     /// # Errors
     ///
     /// [`Error::ExponentTooLarge`] if p² − 1 does not fit `U`.
-    pub fn new(field: F) -> Result<Self, Error> {
+    pub fn new_vartime(field: F) -> Result<Self, Error> {
         let [plus, minus] =
             [Sign::Plus, Sign::Minus].map(|sign| Integer::new(sign.exponent(field).words()));
         let order = plus
@@ -38,6 +38,18 @@ impl<F: Field, U: Natural> Units<F, U> {
             .checked_to_vartime()
             .ok_or(Error::ExponentTooLarge { bits: 64 * U::WORDS })?;
         Ok(Self { field, factors: [plus.to(), minus.to()], order })
+    }
+
+    /// [`new_vartime`](Self::new_vartime), under a name that hides what the group leaks.
+    ///
+    /// # Errors
+    ///
+    /// The same.
+    #[deprecated(
+        note = "the operations of this group take variable time: use `Units::new_vartime`"
+    )]
+    pub fn new(field: F) -> Result<Self, Error> {
+        Self::new_vartime(field)
     }
 
     /// The subgroup of this order, for logs alone: its other methods still see all the units.

@@ -68,7 +68,12 @@ impl<K: PartialEq, V, E: Clone> Cache<K, V, E> {
         key: K,
         make: impl FnOnce() -> Result<Arc<Held<V>>, E>,
     ) -> Result<Arc<Held<V>>, E> {
-        self.slot(key).get_or_init(make).clone()
+        self.slot(key).0.get_or_init(make).clone()
+    }
+
+    /// Whether the key has not been asked for lately. From now on it has.
+    pub fn is_new(&self, key: K) -> bool {
+        self.slot(key).1
     }
 
     /// The memory charged for all the values.
@@ -76,16 +81,18 @@ impl<K: PartialEq, V, E: Clone> Cache<K, V, E> {
         self.lock().1.iter().map(charge).sum()
     }
 
-    fn slot(&self, key: K) -> Slot<V, E> {
+    /// The key's slot, and whether it had none.
+    fn slot(&self, key: K) -> (Slot<V, E>, bool) {
         let (keys, slots) = &mut *self.lock();
-        let slot = move_to_front(keys, key).map_or_else(Slot::default, |index| slots.remove(index));
+        let known = move_to_front(keys, key);
+        let slot = known.map_or_else(Slot::default, |index| slots.remove(index));
         slots.insert(0, slot);
         let kept = fitting(slots.len().min(self.most_entries), self.most_bytes, &|index| {
             charge(&slots[index])
         });
         keys.truncate(kept);
         slots.truncate(kept);
-        Arc::clone(&slots[0])
+        (Arc::clone(&slots[0]), known.is_none())
     }
 
     fn lock(&self) -> MutexGuard<'_, Entries<K, V, E>> {

@@ -165,14 +165,16 @@ impl CurveTask<'_> {
             && self.given_basis() == other.given_basis()
     }
 
+    /// Whether it asks for the usual answer to one equation in E\[ℓ^e\].
+    pub(super) fn is_algorithm_2(&self) -> bool {
+        let is_one_equation = self.kind == Kind::Solve && self.elements.len() == 1;
+        is_one_equation && self.prime_power.is_some() && self.settings.seed.is_none()
+    }
+
     /// Lanes hold one prepared curve, or any curves over one field that are not prepared.
     pub(super) fn shares_lanes(&self, other: &Self) -> bool {
-        let fits_a_lane = |task: &Self| {
-            let is_one_equation = task.kind == Kind::Solve && task.elements.len() == 1;
-            is_one_equation && task.prime_power.is_some() && task.settings.seed.is_none()
-        };
-        fits_a_lane(self)
-            && fits_a_lane(other)
+        self.is_algorithm_2()
+            && other.is_algorithm_2()
             && (self.prime_power, self.is_crowded) == (other.prime_power, other.is_crowded)
             && self.group.field == other.group.field
             && (!self.is_crowded || self.group.curve == other.group.curve)

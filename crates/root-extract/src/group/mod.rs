@@ -35,7 +35,7 @@ pub use ph2d::group::{
     Chart, ConstantTimeGroup, CurveGroup, CyclicProduct, Group, Over, Product, RationalPoints,
     Units,
 };
-use ph2d::internal::ByPrime;
+use ph2d::internal::{ByPrime, Wiped};
 use zeroize::Zeroize;
 use zle_arith::Natural;
 use zle_arith::internal::{Integer, PrimePower, Timing};
@@ -197,6 +197,10 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         }
     }
 
+    fn wiped(&self, element: G::Element) -> Wiped<'_, G> {
+        Wiped::new(&self.group, element)
+    }
+
     /// The coordinates of each element.
     #[inline(never)]
     fn coordinates(
@@ -233,7 +237,7 @@ impl<'g, G: Group + fmt::Debug + 'g> fmt::Debug for Solver<'g, G> {
     }
 }
 
-/// `point` = Σ `coefficients[i]`·P_i, for an unknown basis P.
+/// `point` = Σ `coefficients[i]`·P_i, for an unknown basis P. `Debug` prints it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Equation<E, U> {

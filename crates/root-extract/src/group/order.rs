@@ -43,16 +43,16 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
             factors.prime_powers.iter().map(|(prime, e)| prime.pow_vartime(*e)).collect();
         let tree = ProductTree::new_vartime(&moduli);
         if let Err(limit) = require_factored(factors) {
-            let component = self.group.multiply_vartime(element, &tree.product().to());
+            let component = self.wiped(self.group.multiply_vartime(element, &tree.product().to()));
             if !declassify(self.group.is_identity(&component), "whether an order can be found") {
                 return Err(limit.into());
             }
         }
         let mut order = G::Uint::from(1);
         for ((prime, bound), component) in
-            factors.prime_powers.iter().zip(components(&self.group, element, &tree))
+            factors.prime_powers.iter().zip(&components(&self.group, element, &tree))
         {
-            let exponent = self.group.order_exponent(&component, &prime.to(), *bound)?;
+            let exponent = self.group.order_exponent(component, &prime.to(), *bound)?;
             multiply_by_power(
                 &mut order.words_mut()[..tree.product().words().len()],
                 prime,

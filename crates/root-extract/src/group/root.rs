@@ -43,7 +43,7 @@ impl<'g, G: ConstantTimeGroup + 'g> Solver<'g, G> {
         k: &G::Uint,
         rng: &mut R,
     ) -> Result<G::Element, Error> {
-        self.root_near(&self.group.random(rng), element, k, Timing::Constant)
+        self.root_near(&self.wiped(self.group.random(rng)), element, k, Timing::Constant)
     }
 }
 
@@ -72,7 +72,7 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         k: &G::Uint,
         rng: &mut R,
     ) -> Result<G::Element, Error> {
-        self.root_near(&self.group.random(rng), element, k, Timing::Variable)
+        self.root_near(&self.wiped(self.group.random(rng)), element, k, Timing::Variable)
     }
 
     /// g + root(h − k·g). Adding an element of the kernel to g adds it to the result, so a uniform
@@ -85,8 +85,9 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         timing: Timing,
     ) -> Result<G::Element, Error> {
         self.require_member(element)?;
-        let miss = self.group.add(element, &self.group.negate(&self.group.multiply(guess, k)));
-        Ok(self.group.add(guess, &self.root_with(&miss, k, timing)?))
+        let opposite = self.wiped(self.group.negate(&self.wiped(self.group.multiply(guess, k))));
+        let miss = self.wiped(self.group.add(element, &opposite));
+        Ok(self.group.add(guess, &self.wiped(self.root_with(&miss, k, timing)?)))
     }
 
     #[inline(never)]
@@ -113,15 +114,16 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         let (group, charted) = (&self.group, self.charted(&with_logs)?);
         let coordinates = charted.chart.coordinates(group, element, timing)?;
 
-        let (mut root, mut is_solvable) = (group.identity(), Choice::from(1));
+        let (mut root, mut is_solvable) = (self.wiped(group.identity()), Choice::from(1));
         for (modulus, component) in
-            plain.iter().zip(components(group, element, &ProductTree::new_vartime(&plain)))
+            plain.iter().zip(&components(group, element, &ProductTree::new_vartime(&plain)))
         {
             // The component is a multiple of h by the cofactor, so that is inverted along with k.
             let cofactor = self.exponent.value.quotient_vartime(modulus);
             let (inverse, is_unit) = k.mul_mod(&cofactor, modulus).invert_mod(modulus);
-            is_solvable &= is_unit | group.is_identity(&component);
-            root = group.add(&root, &group.multiply(&component, &inverse.to()));
+            is_solvable &= is_unit | group.is_identity(component);
+            root =
+                self.wiped(group.add(&root, &self.wiped(group.multiply(component, &inverse.to()))));
         }
         if timing == Timing::Variable && !bool::from(is_solvable) {
             return Err(NoSolution::KilledPart.into());
@@ -129,6 +131,6 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
 
         let (rows, is_divisible) = charted.structure.divide(&coordinates, k, timing)?;
         require_solvable(is_solvable & is_divisible)?;
-        Ok(group.add(&root, &charted.chart.combine(group, &rows[0])))
+        Ok(group.add(&root, &self.wiped(charted.chart.combine(group, &rows[0]))))
     }
 }

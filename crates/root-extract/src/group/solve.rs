@@ -109,7 +109,10 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
             self.charted(&self.partition(timing)?.0)?.structure.orders.len()
         ];
         *coefficients.first_mut().ok_or(Error::NotABasis)? = G::Uint::from(1);
-        self.solve_with(&[Equation::new(first.clone(), coefficients)], None, timing)
+        let mut equations = [Equation::new(first.clone(), coefficients)];
+        let basis = self.solve_with(&equations, None, timing);
+        self.group.wipe(&mut equations[0].point);
+        basis
     }
 
     #[inline(never)]

@@ -6,6 +6,7 @@
 
 use alloc::vec::Vec;
 
+use ph2d::internal::Wiped;
 use subtle::{Choice, ConstantTimeEq};
 use zeroize::Zeroizing;
 use zle_arith::Natural;
@@ -127,18 +128,20 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         };
         let mut holds = Choice::from(1);
         for (element, order) in basis.iter().zip(self.orders_vartime()?) {
-            holds &= self.group.is_identity(&self.group.multiply_vartime(element, &order));
+            holds &=
+                self.group.is_identity(&self.wiped(self.group.multiply_vartime(element, &order)));
         }
         // The logs say nothing of the large primes, so those are multiplied away, and checked apart.
         let charted = Integer::product_vartime(&PrimePower::values(&powers));
         let uncharted = self.exponent.value.quotient_vartime(&charted).to();
         for (element, log) in reference.iter().zip(&logs) {
             let coefficients = Zeroizing::new(log.iter().map(Integer::to).collect::<Vec<_>>());
-            let miss = self.group.add(
-                &self.group.linear_combination(&coefficients, basis),
-                &self.group.negate(element),
+            let miss = Wiped::sum(
+                &self.group,
+                [self.group.linear_combination(&coefficients, basis), self.group.negate(element)],
             );
-            holds &= self.group.is_identity(&self.group.multiply_vartime(&miss, &uncharted));
+            holds &=
+                self.group.is_identity(&self.wiped(self.group.multiply_vartime(&miss, &uncharted)));
         }
         // Independence is defined only for elements of the right orders.
         if large.iter().any(|part| !bool::from(holds) || !part.is_basis(basis)) {
@@ -164,7 +167,7 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
     }
 
     fn combines_to(&self, sum: &G::Element, scalars: &[G::Uint], terms: &[G::Element]) -> Choice {
-        let combination = self.group.linear_combination(scalars, terms);
+        let combination = self.wiped(self.group.linear_combination(scalars, terms));
         scalars.len().ct_eq(&terms.len()) & self.group.equal(&combination, sum)
     }
 }

@@ -9,23 +9,39 @@ use alloc::vec::Vec;
 
 use rand_core::Rng;
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
-use zeroize::Zeroizing;
+use zeroize::{DefaultIsZeroes, Zeroizing};
 use zle_arith::{Matrix, Natural, Residue};
 
 /// A random vector fails to be uniform with probability below 2 to the minus this.
 const SAMPLING_BITS: u32 = 128;
+
+/// A [`Choice`] that can be wiped.
+#[derive(Clone, Copy)]
+struct Flag(Choice);
+
+impl Default for Flag {
+    fn default() -> Self {
+        Self(Choice::from(0))
+    }
+}
+
+impl DefaultIsZeroes for Flag {}
 
 /// A square matrix whose rows are accepted one after another.
 pub(super) struct Completion<'r, U: Natural> {
     basis: Matrix<'r, U>,
     /// The same rows, less multiples of the accepted ones: zero in every used column.
     reduced: Matrix<'r, U>,
-    unused: Vec<Choice>,
+    unused: Zeroizing<Vec<Flag>>,
 }
 
 impl<'r, U: Natural> Completion<'r, U> {
     pub(super) fn new(rows: Matrix<'r, U>) -> Self {
-        Self { unused: vec![Choice::from(1); rows.columns()], reduced: rows.clone(), basis: rows }
+        Self {
+            unused: vec![Flag(Choice::from(1)); rows.columns()].into(),
+            reduced: rows.clone(),
+            basis: rows,
+        }
     }
 
     pub(super) fn basis(&self) -> &Matrix<'r, U> {
@@ -36,7 +52,7 @@ impl<'r, U: Natural> Completion<'r, U> {
     pub(super) fn fill_with_standard_vector(&mut self, row: usize, is_free: Choice) {
         let one = self.basis.ring().one();
         let mut searching = is_free;
-        for (column, &unused) in self.unused.iter().enumerate() {
+        for (column, &Flag(unused)) in self.unused.iter().enumerate() {
             let is_first = searching & unused;
             self.basis[(row, column)].conditional_assign(&one, is_first);
             self.reduced[(row, column)].conditional_assign(&one, is_first);
@@ -47,14 +63,15 @@ impl<'r, U: Natural> Completion<'r, U> {
     /// Accepts the next row, and says whether it is independent of those before it.
     pub(super) fn accept(&mut self, row: usize) -> Choice {
         let mut found = Choice::from(0);
-        let mut is_pivot = |(entry, unused): (&Residue<'r, U>, &mut Choice)| {
+        let mut is_pivot = |(entry, Flag(unused)): (&Residue<'r, U>, &mut Flag)| {
             let is_first = entry.is_unit() & !found;
             found |= is_first;
             *unused &= !is_first;
-            is_first
+            Flag(is_first)
         };
-        let column: Vec<Choice> =
-            self.reduced.row(row).iter().zip(&mut self.unused).map(&mut is_pivot).collect();
+        let column: Zeroizing<Vec<_>> = Zeroizing::new(
+            self.reduced.row(row).iter().zip(self.unused.iter_mut()).map(&mut is_pivot).collect(),
+        );
         // Scaling a later row by the pivot, a unit, spares an inversion.
         let pivot = self.reduced_entry(row, &column);
         for later in row + 1..self.reduced.rows() {
@@ -68,9 +85,9 @@ impl<'r, U: Natural> Completion<'r, U> {
     }
 
     /// The entry of a reduced row in the one column that is set.
-    fn reduced_entry(&self, row: usize, column: &[Choice]) -> Residue<'r, U> {
+    fn reduced_entry(&self, row: usize, column: &[Flag]) -> Residue<'r, U> {
         let entries = self.reduced.row(row).iter().zip(column);
-        entries.fold(self.basis.ring().zero(), |chosen, (entry, &is_set)| {
+        entries.fold(self.basis.ring().zero(), |chosen, (entry, &Flag(is_set))| {
             Residue::conditional_select(&chosen, entry, is_set)
         })
     }
@@ -113,7 +130,7 @@ impl<'r, U: Natural> Completion<'r, U> {
             Zeroizing::new(self.basis.row(row).iter().map(|x| x.value().words()[0]).collect());
         let mut draw = digits.clone();
         for _ in 0..SAMPLING_BITS.div_ceil(unused_bits) {
-            for (digit, &unused) in draw.iter_mut().zip(&self.unused) {
+            for (digit, &Flag(unused)) in draw.iter_mut().zip(self.unused.iter()) {
                 *digit = u64::conditional_select(&0, &random_digit(ring.prime(), rng), unused);
             }
             let is_nonzero = draw.iter().fold(0, |any, digit| any | digit).ct_ne(&0);
@@ -123,11 +140,11 @@ impl<'r, U: Natural> Completion<'r, U> {
                 .for_each(|(kept, new)| kept.conditional_assign(new, is_nonzero));
         }
         let prime = ring.prime_power(1);
-        let lift = |(&digit, &unused)| {
+        let lift = |(&digit, &Flag(unused))| {
             let entry = ring.residue(&U::from(digit)) + prime * ring.random(rng);
             Residue::conditional_select(&ring.zero(), &entry, unused)
         };
-        digits.iter().zip(&self.unused).map(lift).collect()
+        digits.iter().zip(self.unused.iter()).map(lift).collect()
     }
 }
 

@@ -7,7 +7,7 @@
 //! ℓ^r_j·Y_j = (U·C)_j. So Y_j is an ℓ^r_j-th root where r_j < e, and is free where r_j = e. A root
 //! is unique modulo ℓ, so Y can be invertible exactly when the roots exist and are independent.
 //!
-//! For one equation this gives the answer of [Algorithm 2](crate::algorithm_2): the Smith form is its
+//! For one equation this is [Algorithm 2](crate::algorithm_2): the Smith form is its
 //! steps 2 and 6, Y₁ is its root R, the completion is K′, and X = V·Y is Algorithm 1's step 2. For two,
 //! the row operation is the elimination of [Algorithm 3](crate::algorithm_3).
 

@@ -75,7 +75,7 @@ fn rho_finds_logs_and_ends_outside_the_span() {
 #[test]
 fn the_log_of_724_to_the_base_64_modulo_3571_is_123() {
     let field = &RuntimePrime::new(&U64::from(3571u16)).unwrap();
-    let solver = Solver::new(Units::<_, U64>::new(field).unwrap()).unwrap();
+    let solver = Solver::new(Units::<_, U64>::new_vartime(field).unwrap()).unwrap();
     let log = |n| solver.log_in_span_vartime(&Fp2::from_u64(field, n), &[Fp2::from_u64(field, 64)]);
     assert_eq!((log(724), log(2)), (Ok(vec![123u64.into()]), Err(NoSolution::OutsideSpan.into())));
 }

@@ -3,5 +3,6 @@
 mod any_curve;
 mod composite;
 mod large_primes;
+mod new_curve;
 mod support;
 mod torsion;

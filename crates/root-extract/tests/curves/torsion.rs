@@ -304,7 +304,7 @@ fn the_group_solver_works_on_curves_their_products_and_the_units() {
         12,
     );
     check_group(
-        Units::<_, U64>::new(&RuntimePrime::new(&U64::from(431u16)).unwrap()).unwrap(),
+        Units::<_, U64>::new_vartime(&RuntimePrime::new(&U64::from(431u16)).unwrap()).unwrap(),
         &[2 * 9 * 43],
         8 * 3 * 7,
     );

@@ -16,6 +16,7 @@ use fp2::internal::Mask;
 use fp2::{Fp2, Lanes};
 use zle_arith::{public, words};
 
+use super::doublings::{Doublings, spacing};
 use super::jacobian::Affine;
 use super::kummer::{Kummer, Xz};
 
@@ -68,8 +69,19 @@ pub struct Monodromy<L: Lanes> {
 
 impl<L: Lanes> Kummer<L> {
     /// The monodromies for a public n > 1 that is odd or a power of two.
-    #[inline(never)]
     pub fn monodromy(&self, n: &[u64], p: &Affine<L>, qs: &[Affine<L>]) -> Monodromy<L> {
+        self.monodromy_keeping(n, p, qs, None)
+    }
+
+    /// The same, and for an even n some of its doublings, against the first Q.
+    #[inline(never)]
+    pub fn monodromy_keeping(
+        &self,
+        n: &[u64],
+        p: &Affine<L>,
+        qs: &[Affine<L>],
+        kept: Option<&mut Doublings<L>>,
+    ) -> Monodromy<L> {
         let (one, no) = (Fp2::one(self.b.field()), L::Mask::from_bits(0));
         let mut result = Monodromy {
             count: qs.len(),
@@ -81,7 +93,7 @@ impl<L: Lanes> Kummer<L> {
         let xs = [self.abscissa(&qs[0]), self.abscissa(&qs[qs.len() - 1])];
         match words::trailing_zeros(n) {
             0 => self.odd_ladder(n, p, qs, &xs, &mut result),
-            exponent => self.binary_ladder(exponent, p, qs, &xs, &mut result),
+            exponent => self.binary_ladder(exponent, p, qs, &xs, &mut result, kept),
         }
         result
     }
@@ -96,6 +108,7 @@ impl<L: Lanes> Kummer<L> {
         qs: &[Affine<L>],
         xs: &[Fp2<L>; 2],
         result: &mut Monodromy<L>,
+        mut kept: Option<&mut Doublings<L>>,
     ) {
         let mut multiple = self.project(p);
         let (mut sums, mut fails) = ([multiple; 2], [p.is_identity; 2]);
@@ -111,8 +124,17 @@ impl<L: Lanes> Kummer<L> {
 
         let [first, second] = &mut sums;
         let others = &mut [(first, &xs[0]), (second, &xs[1])][..qs.len()];
-        for _ in 1..exponent {
+        let spacing = spacing(exponent);
+        for step in 1..exponent {
             multiple.xdbladd(&self.a24, others);
+            if let Some(kept) = &mut kept
+                && step.is_multiple_of(spacing)
+            {
+                kept.teeth[(step / spacing - 1) as usize] = [multiple, *others[0].0];
+            }
+        }
+        if let Some(kept) = kept {
+            (kept.points, kept.socle) = ([*p, qs[0]], multiple);
         }
 
         // Translation by the point (a : b) of order 2 takes X to aX − bZ.

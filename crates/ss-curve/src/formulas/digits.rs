@@ -18,11 +18,29 @@ pub struct Digit<L: Lanes> {
 }
 
 impl<L: Lanes> Digit<L> {
+    /// The digit of `width` terms, whose signs in each lane are the bits of `window`.
+    fn new(width: u32, window: &dyn Fn(usize) -> u32) -> Self {
+        let (index, negative) = recode(L::COUNT, width, window);
+        Self { index, is_negative: L::Mask::from_bits(negative) }
+    }
+
     /// An ordinate, with the digit's sign.
     #[inline(never)]
     pub fn sign(&self, y: &Fp2<L>) -> Fp2<L> {
         Fp2::select(y, &-y, self.is_negative)
     }
+}
+
+/// The top term gives a digit's sign, and the others, taken with that sign, its size.
+fn recode(lanes: usize, width: u32, window: &dyn Fn(usize) -> u32) -> (PerLane<u32>, u8) {
+    let (mut index, mut negative) = ([0; MAX_LANES], 0);
+    for (lane, index) in index[..lanes].iter_mut().enumerate() {
+        let window = window(lane);
+        let flip = (window >> (width - 1)).wrapping_sub(1);
+        *index = (window ^ flip) & ((1 << (width - 1)) - 1);
+        negative |= (flip as u8 & 1) << lane;
+    }
+    (index, negative)
 }
 
 impl<'a> Scalars<'a> {
@@ -33,20 +51,18 @@ impl<'a> Scalars<'a> {
 
     /// The digit made of the `width` terms from 2^`start` up.
     pub(crate) fn digit<L: Lanes>(&self, start: u32, width: u32) -> Digit<L> {
-        let (index, negative) = self.digits(L::COUNT, start, width);
-        Digit { index, is_negative: L::Mask::from_bits(negative) }
+        Digit::new(width, &|lane| self.window(lane, start + 1, width))
     }
 
-    /// The top term gives a digit's sign, and the others, taken with that sign, its size.
-    fn digits(&self, lanes: usize, start: u32, width: u32) -> (PerLane<u32>, u8) {
-        let (mut index, mut negative) = ([0; MAX_LANES], 0);
-        for (lane, index) in index[..lanes].iter_mut().enumerate() {
-            let window = self.window(lane, start + 1, width);
-            let flip = (window >> (width - 1)).wrapping_sub(1);
-            *index = (window ^ flip) & ((1 << (width - 1)) - 1);
-            negative |= (flip as u8 & 1) << lane;
-        }
-        (index, negative)
+    /// The digit made of `width` terms, `spacing` apart from 2^`start` up, where B + 1 is their product.
+    pub(crate) fn spaced_digit<L: Lanes>(&self, start: u32, width: u32, spacing: u32) -> Digit<L> {
+        Digit::new(width, &|lane| self.spaced_window(lane, start + 1, width, spacing))
+    }
+
+    fn spaced_window(&self, lane: usize, start: u32, width: u32, spacing: u32) -> u32 {
+        // The term 2^B has no bit above it, and is positive.
+        let top = u32::from(start == spacing) << (width - 1);
+        (0..width).fold(top, |bits, i| bits | self.window(lane, start + i * spacing, 1) << i)
     }
 
     /// Bit `position` of each scalar.

@@ -36,6 +36,12 @@ impl<L: Lanes> Xz<L> {
         Self { x: Fp2::select(&a.x, &b.x, mask), z: Fp2::select(&a.z, &b.z, mask) }
     }
 
+    /// The point whose lane j is `lane(j)`.
+    #[inline(never)]
+    pub fn pack(lanes: L, lane: &dyn Fn(usize) -> Xz<L::Field>) -> Self {
+        Self { x: Fp2::pack(lanes, &|j| lane(j).x), z: Fp2::pack(lanes, &|j| lane(j).z) }
+    }
+
     pub fn equals(&self, other: &Self) -> L::Mask {
         (&self.x * other.z).equals(&(&other.x * self.z))
     }
@@ -231,6 +237,12 @@ impl<L: Lanes> Kummer<L> {
     #[inline(never)]
     pub(crate) fn abscissa(&self, point: &Affine<L>) -> Fp2<L> {
         &point.x * self.b_inverse - &self.a_third
+    }
+
+    /// The way back.
+    #[inline(never)]
+    pub(crate) fn short_abscissa(&self, x: &Fp2<L>) -> Fp2<L> {
+        (x + self.a_third) * self.b
     }
 
     #[inline(never)]

@@ -17,6 +17,7 @@
 pub mod comb;
 pub mod cubical;
 pub mod digits;
+pub mod doublings;
 pub mod isogeny;
 pub mod jacobian;
 pub mod kummer;

@@ -39,8 +39,7 @@ pub fn combine<L: Lanes>(
         16..400 => 4,
         _ => MAX_WIDTH,
     };
-    let (entries, identity) = (1 << (width - 1), Affine::identity(a.field()));
-    let mut tables = [identity; MAX_ENTRIES];
+    let (entries, mut tables) = (1 << (width - 1), [Affine::identity(a.field()); MAX_ENTRIES]);
     write_odd_multiples(a, points, &mut tables[..points.len() * entries]);
 
     // Each k | 1 starts with the term 2^(bits−1).
@@ -54,7 +53,7 @@ pub fn combine<L: Lanes>(
         sum.double_assign(a, width);
         for (table, scalar) in tables.chunks(entries).zip(scalars) {
             let digit = scalar.digit(start, width);
-            let (x, y) = (look_up(table, false, &digit), digit.sign(&look_up(table, true, &digit)));
+            let [x, y] = multiple(table, &digit);
             if terms == Terms::Basis && start > 0 {
                 sum.add_distinct(&x, &y);
             } else {
@@ -62,12 +61,23 @@ pub fn combine<L: Lanes>(
             }
         }
     }
-    // The digits spell k | 1, which is one too many for an even k.
     for (point, scalar) in points.iter().zip(scalars) {
-        let opposite = point.negate_if(L::Mask::from_bits(u8::MAX));
-        sum = sum.add_affine(a, &Affine::select(&opposite, &identity, scalar.bit::<L>(0)));
+        subtract_if_even(a, &mut sum, point, scalar);
     }
     sum
+}
+
+/// The digits spell k | 1, which is one too many for an even k.
+#[inline(never)]
+pub(super) fn subtract_if_even<L: Lanes>(
+    a: &Fp2<L>,
+    sum: &mut Jacobian<L>,
+    point: &Affine<L>,
+    k: &Scalars<'_>,
+) {
+    let opposite = point.negate_if(L::Mask::from_bits(u8::MAX));
+    *sum =
+        sum.add_affine(a, &Affine::select(&opposite, &Affine::identity(a.field()), k.bit::<L>(0)));
 }
 
 /// Fills one row of `tables` for each point, with 1, 3, 5, … times it.
@@ -80,7 +90,13 @@ fn write_odd_multiples<L: Lanes>(a: &Fp2<L>, points: &[Affine<L>], tables: &mut 
     Jacobian::all_to_affine(multiples, tables);
 }
 
-/// A coordinate of the entry that a digit names. Each lane has its own multiples.
+/// The x and y that a digit names.
+#[inline(always)]
+pub(super) fn multiple<L: Lanes>(table: &[Affine<L>], digit: &Digit<L>) -> [Fp2<L>; 2] {
+    [look_up(table, false, digit), digit.sign(&look_up(table, true, digit))]
+}
+
+/// A coordinate of its entry. Each lane has its own multiples.
 #[inline(never)]
 fn look_up<L: Lanes>(table: &[Affine<L>], is_y: bool, digit: &Digit<L>) -> Fp2<L> {
     let mut index = digit.index;

@@ -2,20 +2,20 @@
 
 use fp2::crypto_bigint::Uint;
 use fp2::{Field, Fp2};
-use ss_curve::{Curve, Point, Supersingular, Torsion, XBasis, XPoint};
-use subtle::ConstantTimeEq;
+use ss_curve::{Curve, Point, Supersingular, Torsion};
 
+use super::x_line;
 use crate::fixture;
 use crate::report::{check, refused, subject, wiped};
-use crate::secret::{SecretRng, check_subtle, hide, hide_element, hide_point};
+use crate::secret::{SecretRng, check_subtle, encoded, hashed, hide, hide_element, hide_point};
 
 pub fn audit<F: Field<Uint = Uint<N>>, const N: usize>(name: &str, curve: &Supersingular<F>) {
     subject(name);
     points(curve.curve());
-    abscissas(curve.to_montgomery().curve());
+    x_line::abscissas(curve.to_montgomery().curve());
 }
 
-fn two_points<F: Field>(curve: &Curve<F>) -> [Point<F>; 2] {
+pub fn two_points<F: Field>(curve: &Curve<F>) -> [Point<F>; 2] {
     let mut rng = fixture::rng();
     [(); 2].map(|()| hide_point(curve, &curve.random_point_vartime(&mut rng)))
 }
@@ -35,6 +35,13 @@ fn points<F: Field<Uint = Uint<N>>, const N: usize>(curve: &Curve<F>) {
     // The answer is public, so the point itself shows that the call had a secret.
     check("Curve::contains", &curve.contains(&p).then_some(p).ok_or(()));
 
+    let mut bytes = encoded("Curve::encode_point", curve.encoded_point_len(), |bytes| {
+        curve.encode_point(&p, bytes)
+    });
+    check("Curve::decode_point", &curve.decode_point(&bytes));
+    *bytes.last_mut().unwrap() = hide(4);
+    refused("Curve::decode_point", curve.decode_point(&bytes));
+
     let k = curve.field().characteristic();
     check("Point::is_identity", &p.is_identity());
     check("Point::checked_add", &p.checked_add(&q));
@@ -46,7 +53,12 @@ fn points<F: Field<Uint = Uint<N>>, const N: usize>(curve: &Curve<F>) {
     check("Point::add_assign", &r);
     r -= p;
     check("Point::sub_assign", &r);
+    check("Point::double", &p.double());
+    check("Point::sum", &[p, q].iter().sum::<Point<F>>());
+    check("Point::hash", &hashed(&p));
     check("Point::mul", &(p * hide(k)));
+    r *= hide(5_u64);
+    check("Point::mul_assign", &r);
     check("Point::multiply", &p.multiply(&hide(k)));
     check("Point::multiply_vartime", &p.multiply_vartime(&k));
     check("Point::combine", &Point::combine(&hide([k; 2]), &[p, q]));
@@ -54,35 +66,6 @@ fn points<F: Field<Uint = Uint<N>>, const N: usize>(curve: &Curve<F>) {
     check("Point::ne", &(p != q));
     check_subtle("Point", p, q);
     wiped("Point::zeroize", p);
-}
-
-fn abscissas<F: Field<Uint = Uint<N>>, const N: usize>(curve: &Curve<F>) {
-    let points = two_points(curve);
-    let basis = XBasis::from_points(curve, &points).unwrap();
-    check("XBasis::from_points", &basis);
-    refused("XBasis::from_points", XBasis::from_points(curve, &[points[0]; 2]));
-    check("XBasis::to_points", &basis.to_points(curve));
-    let wrong = XBasis { difference: basis.p, ..basis };
-    refused("XBasis::to_points", wrong.to_points(curve));
-    check("XBasis::ct_eq", &basis.ct_eq(&wrong));
-    check("XBasis::ct_ne", &basis.ct_ne(&wrong));
-    check("XBasis::eq", &(basis == wrong));
-    check("XBasis::ne", &(basis != wrong));
-    wiped("XBasis::zeroize", basis);
-
-    let p = XPoint::new(curve, &basis.p).unwrap();
-    check("XPoint::new", &p);
-    let q = XPoint::from_point(curve, &points[1]).unwrap();
-    check("XPoint::from_point", &q);
-    check("XPoint::x", &q.x());
-    check("XPoint::is_identity", &q.is_identity());
-    check("XPoint::double", &q.double());
-    check("XPoint::multiply", &q.multiply(&hide(Uint::<N>::MAX), Uint::<N>::BITS - 3));
-    check("XPoint::ct_eq", &p.ct_eq(&q));
-    check("XPoint::ct_ne", &p.ct_ne(&q));
-    check("XPoint::eq", &(p == q));
-    check("XPoint::ne", &(p != q));
-    wiped("XPoint::zeroize", q);
 }
 
 /// `basis` and `outsider` are secret, and the second is not in the subgroup.

@@ -2,31 +2,29 @@
 
 use fp2::Field;
 use fp2::crypto_bigint::Uint;
-use fp2::internal::{Eight, Emulated, NamedPrime};
-use ph2d::Basis;
-use root_extract::{Batch, Equation, Error, Extractor};
+use root_extract::{Equation, Extractor};
 use ss_curve::{Point, Supersingular};
 use subtle::ConstantTimeEq;
 
-use super::{curve, logs};
-use crate::fixture::{self, Problems};
+use super::{curve, logs, x_line};
+use crate::fixture::Problems;
 use crate::report::{check, refused, subject, wiped};
 use crate::secret::{SecretRng, hide, hide_equation, hide_point};
 
 /// Secret problems of every kind.
-struct Inputs<F: Field> {
-    solution: [Point<F>; 2],
+pub struct Inputs<F: Field> {
+    pub solution: [Point<F>; 2],
     /// With r = 0, and with r = 1.
-    equations: [Equation<F>; 2],
+    pub equations: [Equation<F>; 2],
     /// Invertible, and singular.
-    systems: [[Equation<F>; 2]; 2],
-    unsolvable: Equation<F>,
+    pub systems: [[Equation<F>; 2]; 2],
+    pub unsolvable: Equation<F>,
     /// Its point is not in the subgroup.
-    invalid: Equation<F>,
+    pub invalid: Equation<F>,
 }
 
 impl<F: Field> Inputs<F> {
-    fn new(problems: &mut Problems<F>) -> Self {
+    pub fn new(problems: &mut Problems<F>) -> Self {
         let curve = problems.curve().clone();
         let secret = |equation| hide_equation(&curve, &equation);
         let outsider = (1..)
@@ -56,6 +54,7 @@ pub fn audit<F: Field<Uint = Uint<N>>, const N: usize>(
     let (public, outsider) = (&problems.extractor, &inputs.invalid.point);
     curve::torsion(public.basis().torsion(), &inputs.solution, outsider);
     logs::pairings(curve, problems.ring().modulus(), &inputs.solution);
+    x_line::isogenies(public.basis().torsion(), &inputs.solution);
     logs::roots(public.basis().roots());
 
     let [first, second] = inputs.equations;
@@ -67,6 +66,10 @@ pub fn audit<F: Field<Uint = Uint<N>>, const N: usize>(
     wiped("Equation::zeroize", first);
     check("Extractor::is_solvable", &public.is_solvable(&first));
     check("Extractor::solve", &public.solve(&first));
+    let on_new_curve =
+        |equation| Extractor::solve_on_new_curve(public.basis().roots(), curve.curve(), equation);
+    check("Extractor::solve_on_new_curve", &on_new_curve(&second));
+    refused("Extractor::solve_on_new_curve", on_new_curve(&inputs.invalid));
     check("Extractor::verify", &public.verify(&inputs.systems[0], &inputs.solution));
     for basis in logs::bases(public.basis(), &inputs.solution, outsider) {
         let extractor = Extractor::from(basis);
@@ -107,59 +110,25 @@ fn solve<F: Field<Uint = Uint<N>>, const N: usize>(extractor: &Extractor<F>, inp
     check("Extractor::root_random", &extractor.root_random(&equation.point, &k, &mut rng));
 }
 
-/// Batches on eight lanes in plain Rust.
-pub fn lanes<P: NamedPrime<Uint = Uint<N>>, const N: usize>(
-    field: P,
+/// Each way through Algorithm 2 once, a system, a root and an isogeny: all that the shape of a prime bears on.
+#[cfg(feature = "every-prime")]
+pub fn essentials<F: Field<Uint = Uint<N>>, const N: usize>(
     name: &str,
+    curve: &Supersingular<F>,
     prime: u64,
     exponent: u32,
 ) {
     subject(&format!("{name}:{prime}"));
-    let curve = fixture::montgomery(field);
-    let (mut here, own): (Extractor<P>, Mixture<P>) = mixture(&curve, prime, exponent);
-    let (there, other) = mixture(&fixture::neighbour(&curve), prime, exponent);
-    let emulated = |extractor: &Extractor<P>| {
-        let batch: Batch<P, Eight<P, Emulated>> =
-            Batch::with_lanes(extractor, Eight::new(Emulated));
-        assert_eq!(batch.lanes(), 8);
-        batch
-    };
-    let batch: Batch<P, Eight<P, Emulated>> = emulated(&here);
-    check_batch("Batch::solve", batch.solve(&own));
-    let across: [(&Extractor<P>, &Equation<P>); 4] =
-        [(&here, &own[0]), (&there, &other[1]), (&there, &other[2]), (&here, &own[3])];
-    check_batch("Batch::solve_across_curves", batch.solve_across_curves(&across));
-    here.prepare().unwrap();
-    check("Extractor::prepare", &here.basis().points());
-    check_batch("Batch::solve", emulated(&here).solve(&own));
-}
-
-/// A batch where there are no lanes.
-pub fn one_by_one<F: Field>(name: &str, curve: &Supersingular<F>, prime: u64, exponent: u32) {
-    subject(&format!("{name}:{prime}"));
-    let (extractor, equations) = mixture(curve, prime, exponent);
-    check_batch("Batch::new", Batch::new(&extractor).solve(&equations));
-}
-
-/// Two solvable equations, an unsolvable one and an invalid one.
-type Mixture<F> = [Equation<F>; 4];
-
-/// An extractor with a secret basis, and secret equations for it.
-fn mixture<F: Field>(
-    curve: &Supersingular<F>,
-    prime: u64,
-    exponent: u32,
-) -> (Extractor<F>, Mixture<F>) {
     let mut problems = Problems::new(curve, prime, exponent);
-    let Inputs { solution, equations, unsolvable, invalid, .. } = Inputs::new(&mut problems);
-    let known = problems.extractor.basis();
-    let secret = Basis::new(known.torsion(), known.roots(), &solution).unwrap();
-    (secret.into(), [equations[0], equations[1], unsolvable, invalid])
-}
-
-/// The answers to a [`Mixture`].
-fn check_batch<F: Field>(function: &str, mut answers: Vec<Result<[Point<F>; 2], Error>>) {
-    let failures = answers.split_off(2);
-    refused(function, failures.into_iter().flatten().next().ok_or(()));
-    check(function, &answers);
+    let (inputs, extractor) = (Inputs::new(&mut problems), &mut problems.extractor);
+    let equation = &inputs.equations[1];
+    x_line::isogenies(extractor.basis().torsion(), &inputs.solution);
+    check(
+        "Extractor::solve_on_new_curve",
+        &Extractor::solve_on_new_curve(extractor.basis().roots(), curve.curve(), equation),
+    );
+    extractor.prepare().unwrap();
+    check("Extractor::solve", &extractor.solve(equation));
+    check("Extractor::solve_system", &extractor.solve_system(&inputs.systems[1]));
+    check("Extractor::root", &extractor.root(&equation.point, &hide(prime.into())));
 }

@@ -1,11 +1,12 @@
 //! `fp2`.
 
 use fp2::crypto_bigint::{U2048, Uint};
-use fp2::{Field, Fp, Fp2, Generator};
+use fp2::ff::{self, PrimeField};
+use fp2::{Field, Fp, Fp2, Generator, P248};
 
 use crate::controls;
 use crate::report::{check, refused, subject, wiped};
-use crate::secret::{Observe, SecretRng, check_subtle, hide, hide_element};
+use crate::secret::{Observe, SecretRng, check_subtle, hashed, hide, hide_element};
 
 /// The methods that `Fp` and `Fp2` share by name and not by a trait.
 macro_rules! shared {
@@ -37,6 +38,10 @@ macro_rules! shared {
         call("is_square", &$a.is_square());
         call("sqrt", &$a.sqrt());
         call("pow_vartime", &$a.pow_vartime(&$field.characteristic()));
+        call("pow", &$a.pow(&hide($field.characteristic())));
+        call("sum", &[$a, $b].iter().sum::<$element<F>>());
+        call("product", &[$a, $b].iter().product::<$element<F>>());
+        call("hash", &hashed(&$a));
         call("eq", &($a == $b));
         call("ne", &($a != $b));
         check_subtle(stringify!($element), $a, $b);
@@ -81,4 +86,18 @@ fn extension<F: Field>(field: F, x: Fp2<F>, y: Fp2<F>) {
         Generator::new(&-Fp::from_u64(field, 2), &Fp::from_u64(field, 1 + field.beta())).unwrap();
     check("Generator::element", &generator.element(&a, &b));
     check("Generator::coordinates", &generator.coordinates(&x));
+}
+
+/// What the traits of `ff` do beside calling the methods above.
+pub fn traits_of_ff() {
+    subject("P248");
+    let x = hide_element(Fp2::random(P248, &mut crate::fixture::rng()));
+    let (a, b) = (x.real(), x.imaginary());
+    check("ff::Field::random", &<Fp<P248> as ff::Field>::random(&mut SecretRng::new()));
+    check(
+        "ff::Field::sqrt_ratio",
+        &(ff::Field::sqrt_ratio(&a, &b), ff::Field::sqrt_ratio(&x, &x.conjugate())),
+    );
+    check("ff::PrimeField::from_repr", &Fp::<P248>::from_repr(a.to_repr()));
+    check("ff::PrimeField::is_odd", &a.is_odd());
 }

@@ -8,7 +8,7 @@ use root_extract::group::{
 use ss_curve::Supersingular;
 
 use super::logs;
-use crate::report::{check, refused, subject, wiped};
+use crate::report::{check, cleared, refused, subject, wiped};
 use crate::secret::{Observe, SecretRng, hide};
 
 pub fn cyclic<const N: usize>(name: &str, orders: &[Uint<N>], equations: usize) {
@@ -90,6 +90,9 @@ where
     call("multiply_vartime", &group.multiply_vartime(a, &k));
     call("linear_combination", &group.linear_combination(&hide([k; 2]), &[a.clone(), b.clone()]));
     call("random", &group.random(&mut SecretRng::new()));
+    let mut copy = a.clone();
+    group.wipe(&mut copy);
+    cleared(&format!("group::{name}::wipe"), &copy);
     let chart = group.chart_vartime(2).unwrap();
     let element = chart.combine(group, &vec![hide(Uint::ONE); chart.exponents().len()]);
     check("group::Chart::combine", &element);

@@ -7,7 +7,7 @@ use ss_curve::{Point, Supersingular};
 use weil::Pairing;
 
 use crate::report::{check, refused};
-use crate::secret::{hide, hide_element};
+use crate::secret::{encoded, hide, hide_element};
 
 pub fn pairings<F: Field>(curve: &Supersingular<F>, order: &F::Uint, [p, q]: &[Point<F>; 2]) {
     let pairing = Pairing::new(curve, order).unwrap();
@@ -32,6 +32,19 @@ pub fn bases<F: Field<Uint = Uint<N>>, const N: usize>(
     refused("Basis::new", new(&[points[0]; 2]));
     let plain = new(points).unwrap();
     check("Basis::new", &plain.points());
+    let pairing =
+        Pairing::new(public.torsion().supersingular(), public.torsion().ring().modulus()).unwrap();
+    let known = Basis::with_pairing_unchecked(
+        public.torsion(),
+        public.roots(),
+        points,
+        &pairing.weil(&points[0], &points[1]).unwrap(),
+    );
+    check("Basis::with_pairing_unchecked", &known.unwrap().log(&points[1]));
+    let bytes = encoded("Basis::compress", public.compressed_len(), |bytes| {
+        public.compress(&points[1], bytes)
+    });
+    check("Basis::decompress", &public.decompress(&bytes));
     let mut prepared = plain.clone();
     prepared.prepare().unwrap();
     check("Basis::prepare", &prepared.points());

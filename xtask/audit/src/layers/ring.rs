@@ -2,10 +2,10 @@
 
 use fp2::crypto_bigint::Uint;
 use zle_arith::subtle::ConstantTimeEq;
-use zle_arith::{Matrix, Natural, Ring};
+use zle_arith::{Matrix, Natural, Residue, Ring};
 
-use crate::report::{check, subject, wiped};
-use crate::secret::{SecretRng, check_subtle, hide};
+use crate::report::{check, refused, subject, wiped};
+use crate::secret::{SecretRng, check_subtle, encoded, hashed, hide};
 
 pub fn audit<const N: usize>(prime: u64, exponent: u32) {
     subject(&format!("Z/{prime}^{exponent}"));
@@ -40,6 +40,20 @@ fn residues<const N: usize>(ring: &Ring<Uint<N>>) {
     check("Residue::mul_assign", &c);
     c -= b;
     check("Residue::sub_assign", &c);
+    check("Residue::sum", &[a, b].iter().sum::<Residue<'_, _>>());
+    check("Residue::product", &[a, b].iter().product::<Residue<'_, _>>());
+    check("Residue::eq", &(a == b));
+    check("Residue::ne", &(a != b));
+    check("Residue::hash", &hashed(&a));
+    let mut bytes = encoded("Residue::encode", ring.encoded_len(), |bytes| a.encode(bytes));
+    check("Ring::decode", &ring.decode(&bytes));
+    if ring.prime() > 2 {
+        bytes.fill(hide(u8::MAX));
+        refused("Ring::decode", ring.decode(&bytes));
+    }
+    let bytes = encoded("Natural::write_le_bytes", 8 * N, |bytes| integer.write_le_bytes(bytes));
+    check("Natural::read_le_bytes", &Uint::<N>::read_le_bytes(&bytes));
+    refused("Natural::write_le_bytes", integer.write_le_bytes(&mut [0]));
     check_subtle("Residue", a, b);
     wiped("Residue::zeroize", a);
 }

@@ -18,7 +18,7 @@ use crate::request;
 pub(crate) struct HotCurvesOver<F: Field> {
     pub(super) elements: Elements<F>,
     pub(super) tables: Tables<F>,
-    curves: Cache<request::Curve, Supersingular<F>, Fault>,
+    pub(super) curves: Cache<request::Curve, Supersingular<F>, Fault>,
 }
 
 impl<F: Field> HotCurvesOver<F> {
@@ -49,6 +49,9 @@ impl<F: Field> HotCurvesOver<F> {
 
 impl<F: Field> HotCurves for HotCurvesOver<F> {
     fn answer(&self, task: &CurveTask) -> Result<Outcome, Fault> {
+        if let Some(outcome) = self.solve_on_new_curve(task) {
+            return Ok(outcome);
+        }
         let opened = self.open(task)?;
         match task.prime_power {
             Some(power) => torsion::answer(&self.tables, &opened, power)
@@ -59,10 +62,13 @@ impl<F: Field> HotCurves for HotCurvesOver<F> {
 
     fn solve_in_lanes(&self, tasks: &[CurveTask]) -> Vec<Option<Result<Outcome, Fault>>> {
         // Only named primes have lanes.
-        if const { F::NAMED.is_none() } {
+        if const { F::NAMED.is_none() } || self.elements.field.wide().is_none() {
             return Vec::new();
         }
-        torsion::solve_in_lanes(&self.tables, tasks.iter().map(|task| self.open(task).ok()))
+        let mut results: Vec<_> =
+            self.solve_on_new_curves(tasks).into_iter().map(|outcome| outcome.map(Ok)).collect();
+        torsion::solve_in_lanes(&self.tables, &|index| self.open(&tasks[index]).ok(), &mut results);
+        results
     }
 
     fn cached_bytes(&self) -> usize {

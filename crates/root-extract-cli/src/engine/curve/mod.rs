@@ -2,6 +2,7 @@
 
 pub(super) mod general;
 pub(super) mod hot;
+mod new_curve;
 mod notation;
 mod opened;
 mod pairing;

@@ -5,15 +5,13 @@ use std::sync::{Arc, OnceLock};
 
 use root_extract::fp2::{Field, Natural};
 use root_extract::ph2d::{Basis, RootsOfUnity};
-use root_extract::{Batch, Extractor};
-
 use root_extract::zle_arith::internal::PrimePower;
+use root_extract::{Batch, Extractor};
 
 use super::opened::Opened;
 use crate::activity::Activity;
 use crate::answer::Member;
 use crate::engine::cache::{Cache, Held};
-
 use crate::engine::fault::Fault;
 use crate::request::{Curve, Kind};
 
@@ -24,8 +22,8 @@ const MOST_PREPARED_WORDS: usize = 32;
 
 /// What all the curves over a field share at one prime power.
 pub(super) struct Shared<F: Field> {
-    roots: RootsOfUnity<F>,
-    across_curves: OnceLock<Box<Batch<F>>>,
+    pub roots: RootsOfUnity<F>,
+    pub across_curves: OnceLock<Box<Batch<F>>>,
 }
 
 /// A basis of one curve's torsion.
@@ -54,6 +52,19 @@ impl<F: Field> Tables<F> {
         self.shared.bytes() + self.bases.bytes()
     }
 
+    #[inline(never)]
+    pub(super) fn shared(
+        &self,
+        field: F,
+        power: PrimePower,
+    ) -> Result<Arc<Held<Shared<F>>>, Fault> {
+        self.shared.get(power, || {
+            let roots = RootsOfUnity::new(field, power.prime, power.exponent)?;
+            let bytes = roots.table_size();
+            Ok(Held::new(Shared { roots, across_curves: OnceLock::new() }, bytes))
+        })
+    }
+
     /// The basis that a task works in: the given one for `dlog`, and otherwise the curve's.
     pub(super) fn basis(
         &self,
@@ -73,10 +84,7 @@ impl<F: Field> Tables<F> {
     fn new_basis(&self, opened: &Opened<F>, power: PrimePower) -> Result<HeldBasis<F>, Fault> {
         let _activity = Activity::begin("finding a basis and building its tables");
         let torsion = opened.torsion(power)?;
-        let shared = self.shared.get(power, || {
-            let roots = RootsOfUnity::for_torsion(&torsion);
-            Ok(Held::new(Shared { roots, across_curves: OnceLock::new() }, 0))
-        })?;
+        let shared = self.shared(torsion.curve().field(), power)?;
         let points = &opened.operands.elements;
         let basis = match (opened.task.kind, points.last_chunk()) {
             (Kind::Dlog, Some(given)) if opened.task.settings.constant_time => {

@@ -92,27 +92,23 @@ struct Lane<'t, F: Field> {
     equation: Equation<F>,
 }
 
-/// See `HotCurves::solve_in_lanes`. A task that did not open is `None`.
+/// Fills in the `results` of `HotCurves::solve_in_lanes` that are missing, for the tasks that `open`.
 pub(super) fn solve_in_lanes<'t, F: Field + 't>(
     tables: &Tables<F>,
-    tasks: impl Iterator<Item = Option<Opened<'t, F>>>,
-) -> Vec<Option<Result<Outcome, Fault>>> {
-    let mut results = Vec::new();
+    open: &dyn Fn(usize) -> Option<Opened<'t, F>>,
+    results: &mut [Option<Result<Outcome, Fault>>],
+) {
     let mut lanes = Vec::new();
-    for (index, opened) in tasks.enumerate() {
-        results.push(None);
-        let Some(opened) = opened else { continue };
+    for index in (0..results.len()).filter(|&index| results[index].is_none()) {
+        let Some(opened) = open(index) else { continue };
         let Some(Ok(kept)) = opened.task.prime_power.map(|power| tables.basis(&opened, power))
         else {
             continue;
         };
-        if lanes.is_empty() && kept.batch(opened.task.is_crowded).lanes() == 1 {
-            return Vec::new();
-        }
         lanes.push((index, Lane { equation: equations(&opened)[0], opened, kept }));
     }
 
-    let Some((_, first)) = lanes.first() else { return results };
+    let Some((_, first)) = lanes.first() else { return };
     let batch = first.kept.batch(first.opened.task.is_crowded);
     let solutions = if first.opened.task.is_crowded {
         batch.solve(&lanes.iter().map(|(_, lane)| lane.equation).collect::<Vec<Equation<F>>>())
@@ -130,7 +126,6 @@ pub(super) fn solve_in_lanes<'t, F: Field + 't>(
             Err(_) => None,
         };
     }
-    results
 }
 
 /// For one equation the existence theorem gives a second verdict, which takes no log.

@@ -157,10 +157,21 @@ unsafe extern "sysv64" fn any_length<U: Natural, const OP: usize>(
     unsafe {
         let modulus = &*modulus.cast::<Modulus<U>>();
         let (op, shape, pointers) = (Op::ALL[OP], modulus.shape, [out, a.cast_mut(), b.cast_mut()]);
+        let can_spread = op.wide_values() > 0 && spread::LENGTHS.contains(&shape.len);
         match (Adx::if_active(), Ifma::if_active()) {
-            (Some(adx), Some(simd))
-                if op.wide_values() > 0 && spread::LENGTHS.contains(&shape.len) =>
+            #[cfg(feature = "audit")]
+            (Some(adx), _)
+                if can_spread
+                    && spread::IS_EMULATED.load(core::sync::atomic::Ordering::Relaxed) =>
             {
+                let spread = Spread {
+                    simd: crate::kernel::simd::Emulated,
+                    shape,
+                    constants: flat(&modulus.spread),
+                };
+                portable::looped((adx, spread, run_emulated), op, pointers, modulus);
+            }
+            (Some(adx), Some(simd)) if can_spread => {
                 let spread = Spread { simd, shape, constants: flat(&modulus.spread) };
                 portable::looped((adx, spread, run_spread), op, pointers, modulus);
             }
@@ -175,3 +186,5 @@ unsafe extern "sysv64" fn any_length<U: Natural, const OP: usize>(
 
 compile_once!(run_looped, Adx, Adx);
 compile_once!(run_spread, Adx, Spread<'_, Ifma>);
+#[cfg(feature = "audit")]
+compile_once!(run_emulated, Adx, Spread<'_, crate::kernel::simd::Emulated>);

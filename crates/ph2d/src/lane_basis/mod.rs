@@ -8,18 +8,25 @@
 //! On a new curve both pairings share K's cubical ladder, whose end shows whether K is in E\[ℓ^e\].
 //! On a prepared one they are t(X, K) and t(Y, K), from stored lines.
 
+mod calibration;
+mod round_trip;
+
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::array::from_fn;
 
 use fp2::internal::Mask;
 use fp2::{Field, Fp2, Lanes, Natural};
-use ss_curve::internal::{Affine, Comb, Jacobian, Kummer, Scalars, Terms, combine, require_member};
-use weil::internal::{Lines, Unity, final_exponentiation};
+use ss_curve::internal::{
+    Affine, Comb, Doublings, Jacobian, Kummer, Scalars, Terms, combine, require_member,
+};
+use weil::internal::{Lines, Segments, Unity, final_exponentiation};
 use zeroize::{Zeroize, Zeroizing};
 use zle_arith::internal::Timing;
 use zle_arith::{Ring, public};
 
+pub(crate) use self::calibration::keeps_doublings;
+pub use self::round_trip::Located;
 use crate::error::Error;
 use crate::log::Logs;
 use crate::square::{Square, row_times};
@@ -51,12 +58,16 @@ pub struct LaneBasis<L: Lanes> {
     pub(crate) gram_inverses: Zeroizing<Vec<Square<Uint<L>>>>,
     pub(crate) logs: Arc<Logs<L>>,
     pub(crate) prepared: Option<Arc<Prepared<L>>>,
+    /// The ladder of P against Q, if those are X and Y and ℓ is 2; and otherwise nothing.
+    pub(crate) doublings: Zeroizing<Vec<Doublings<L>>>,
 }
 
 /// The tables of one basis, which all lanes share.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Prepared<L: Lanes> {
     pub lines: [Lines<L>; 2],
+    /// For one lane, where the back end has more.
+    pub segments: Option<Segments<L::Field>>,
     /// M over the order of the lines' points. If it is 1 they generate the curve, and a point is in
     /// E\[ℓ^e\] exactly when its pairings have logs.
     pub cofactor: Uint<L>,
@@ -74,6 +85,11 @@ impl<L: Lanes> LaneBasis<L> {
     /// Z/ℓ^e.
     pub fn ring(&self) -> &Ring<Uint<L>> {
         &self.ring
+    }
+
+    /// The a of the short model.
+    pub fn short_a(&self) -> &Fp2<L> {
+        &self.a
     }
 
     /// The lanes.
@@ -102,24 +118,36 @@ impl<L: Lanes> LaneBasis<L> {
         point: &Affine<L>,
         scope: Scope,
     ) -> (Rows<Uint<L>>, L::Mask) {
-        let (mut rows, is_member) = self.pairing_logs(point, scope);
+        let (rows, is_member) = self.pairing_logs(point, scope, None);
+        (self.times_gram_inverse(rows), is_member)
+    }
+
+    /// From pairing logs to coordinates.
+    #[inline(never)]
+    fn times_gram_inverse(&self, mut rows: Rows<Uint<L>>) -> Rows<Uint<L>> {
         for (row, own) in rows.iter_mut().zip(self.gram_inverses.iter()) {
             let inverse = self.prepared.as_ref().map_or(own, |tables| &tables.gram_inverse);
             *row = row_times(&self.ring, row, inverse);
         }
-        (rows, is_member)
+        rows
     }
 
     /// The logs of the pairings with X and Y.
     #[inline(never)]
-    pub(crate) fn pairing_logs(&self, point: &Affine<L>, scope: Scope) -> (Rows<Uint<L>>, L::Mask) {
+    pub(crate) fn pairing_logs(
+        &self,
+        point: &Affine<L>,
+        scope: Scope,
+        kept: Option<&mut Doublings<L>>,
+    ) -> (Rows<Uint<L>>, L::Mask) {
         let (values, mut is_member) = match &self.prepared {
             Some(tables) => {
+                let Prepared { lines, segments, cofactor, .. } = &**tables;
                 let values =
-                    Lines::tate(&tables.lines, self.logs.torus, point, tables.cofactor.words());
+                    Lines::tate(lines, segments.as_ref(), self.logs.torus, point, cofactor.words());
                 (values, L::Mask::from_bits(u8::MAX))
             }
-            None => self.tate(point, &self.generators, scope),
+            None => self.tate(point, &self.generators, scope, kept),
         };
         let mut rows = Zeroizing::new(alloc::vec![[Uint::<L>::default(); 2]; L::COUNT]);
         for (column, value) in values.iter().enumerate() {
@@ -133,15 +161,16 @@ impl<L: Lanes> LaneBasis<L> {
     /// The Tate pairings of a point with one or two others, squared for odd ℓ, and whether it is in
     /// the scope. For a point of order ℓ^u, the pairings of that order are the same, and shorter.
     #[inline(never)]
-    pub(crate) fn tate(
+    fn tate(
         &self,
         point: &Affine<L>,
         others: &[Affine<L>],
         scope: Scope,
+        kept: Option<&mut Doublings<L>>,
     ) -> ([Unity<L>; 2], L::Mask) {
         let (order, torus) = (self.order(scope), self.logs.torus);
         let cofactor = public::quotient(&torus.sign.exponent(self.lanes().field()), &order);
-        let monodromy = self.kummer.monodromy(order.words(), point, others);
+        let monodromy = self.kummer.monodromy_keeping(order.words(), point, others, kept);
         (final_exponentiation(torus, &monodromy, cofactor.words()), monodromy.is_killed)
     }
 
@@ -156,13 +185,17 @@ impl<L: Lanes> LaneBasis<L> {
     /// The point with these reduced coordinates in each lane.
     #[inline(never)]
     pub fn combine(&self, coordinates: &[[Uint<L>; 2]], timing: Timing) -> Jacobian<L> {
-        let column =
-            |k: usize| Scalars(from_fn(|lane| coordinates[lane.min(L::COUNT - 1)][k].words()));
-        let scalars = [column(0), column(1)];
-        match &self.prepared {
-            Some(tables) => tables.comb.combine(&self.a, &scalars, timing),
-            None => combine(&self.a, &self.points, &scalars, self.ring.bits(), Terms::Basis),
+        let scalars = columns(coordinates);
+        if let Some(tables) = &self.prepared {
+            return tables.comb.combine(&self.a, &scalars, timing);
         }
+        let bits = match timing {
+            Timing::Constant => self.ring.bits(),
+            Timing::Variable => {
+                coordinates[0].iter().map(Natural::bit_length_vartime).fold(1, u32::max)
+            }
+        };
+        combine(&self.a, &self.points, &scalars, bits, Terms::Basis)
     }
 
     /// The memory that the tables take, in bytes.
@@ -170,7 +203,8 @@ impl<L: Lanes> LaneBasis<L> {
         let prepared = self.prepared.as_ref();
         self.logs.size()
             + prepared.map_or(0, |tables| {
-                tables.comb.size() + tables.lines[0].size() + tables.lines[1].size()
+                let segments = tables.segments.as_ref().map_or(0, Segments::size);
+                tables.comb.size() + tables.lines[0].size() + tables.lines[1].size() + segments
             })
     }
 
@@ -195,7 +229,10 @@ impl<L: Lanes> LaneBasis<L> {
         L: 'b,
     {
         let lanes = logs.torus.lanes;
+        let have_doublings = (0..L::COUNT).all(|j| !lane(j).doublings.is_empty());
+        let doublings = have_doublings.then(|| Doublings::pack(lanes, &|j| &lane(j).doublings[0]));
         Self {
+            doublings: Zeroizing::new(Vec::from_iter(doublings)),
             a: Fp2::pack(lanes, &|j| lane(j).a),
             kummer: Kummer::pack(lanes, &|j| &lane(j).kummer),
             ring: lane(0).ring.clone(),
@@ -214,6 +251,11 @@ impl<L: Lanes> LaneBasis<L> {
             prepared: None,
         }
     }
+}
+
+/// The first and the second integer of each lane's row.
+fn columns<U: Natural>(rows: &[[U; 2]]) -> [Scalars<'_>; 2] {
+    from_fn(|k| Scalars(from_fn(|lane| rows[lane.min(rows.len() - 1)][k].words())))
 }
 
 impl<F: Field> LaneBasis<F> {
@@ -235,6 +277,7 @@ impl<F: Field> LaneBasis<F> {
         basis.prepared = self.prepared.as_deref().map(|tables| {
             Arc::new(Prepared {
                 lines: [tables.lines[0].to_lanes(lanes), tables.lines[1].to_lanes(lanes)],
+                segments: None,
                 cofactor: tables.cofactor,
                 gram_inverse: tables.gram_inverse.clone(),
                 comb: tables.comb.to_lanes(lanes),

@@ -7,13 +7,13 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use fp2::{Backend, Field, P248, P434};
+use audit::fixture::{self, Problems};
+use fp2::crypto_bigint::Uint;
+use fp2::{Backend, Field, Lanes, P248, P434, RuntimePrime};
 use rand_core::Rng;
-use root_extract::Batch;
+use root_extract::{Batch, Extractor};
 use ss_curve::Supersingular;
 use weil::Pairing;
-
-use crate::fixture::{self, Problems};
 
 /// The inputs of each class.
 const POOL: usize = 64;
@@ -24,18 +24,23 @@ const THRESHOLD: f64 = 4.5;
 /// Pairs of inputs, one of each class.
 type Pool<T> = Vec<[T; 2]>;
 
-/// Runs each test for `duration`.
-pub fn run(duration: Duration) {
+/// The arguments are the seconds for each test, and words that a test's row must hold.
+fn main() {
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    let (duration, filter) = (Duration::from_secs(arguments[0].parse().unwrap()), &arguments[1..]);
     print_row(["function", "classes", "prime", "back end", "calls", "t", "verdict"]);
-    audit("P248:2", &fixture::montgomery(P248), 2, 248, duration);
-    audit("P434:3", &fixture::montgomery(P434), 3, 137, duration);
+    audit(&Test { prime: "P248:2", duration, filter }, &fixture::montgomery(P248), 2, 248);
+    audit(&Test { prime: "P434:3", duration, filter }, &fixture::montgomery(P434), 3, 137);
+    // IFMA spreads each product of this length across its lanes.
+    let long = RuntimePrime::new(&Uint::<20>::MAX.shr_vartime(1)).unwrap();
+    audit(&Test { prime: "M1279:2", duration, filter }, &fixture::montgomery(&long), 2, 32);
 }
 
 fn print_row([function, classes, prime, backend, calls, t, verdict]: [&str; 7]) {
     println!("{function:<35} {classes:<23} {prime:<7} {backend:<8} {calls:>6} {t:>8}  {verdict}");
 }
 
-fn audit<F: Field>(name: &str, curve: &Supersingular<F>, prime: u64, e: u32, duration: Duration) {
+fn audit<F: Field>(test: &Test<'_>, curve: &Supersingular<F>, prime: u64, e: u32) {
     let mut problems = Problems::new(curve, prime, e);
     let valuations = pool(&mut problems, |draw| [draw.equation([0, 0]), draw.equation([e - 1; 2])]);
     let identity = pool(&mut problems, |draw| [draw.equation([e, e]), draw.equation([0, 0])]);
@@ -46,36 +51,43 @@ fn audit<F: Field>(name: &str, curve: &Supersingular<F>, prime: u64, e: u32, dur
     let equations = [("r = 0, r = e - 1", &valuations), ("K = O, random", &identity)];
     let pairing = Pairing::new(curve, problems.ring().modulus()).unwrap();
     let plain = &problems.extractor;
-    let mut prepared = plain.clone();
-    prepared.prepare().unwrap();
 
-    for backend in [Backend::Portable, Backend::Adx, Backend::Ifma] {
+    for backend in [Backend::Portable, Backend::Adx, Backend::Avx2, Backend::Ifma] {
         if backend.activate().is_err() {
-            println!("{name}: this CPU has no {backend} back end");
+            println!("{}: this CPU has no {backend} back end", test.prime);
             continue;
         }
-        let test = Test { prime: name, duration };
-        if backend == Backend::Ifma {
-            for (function, extractor) in
-                [("Batch::solve", plain), ("Batch::solve, prepared", &prepared)]
-            {
-                let batch = Batch::new(extractor);
-                assert_eq!(batch.lanes(), 8);
-                for (classes, pool) in equations {
-                    test.run(function, classes, &in_eights(pool), |all| {
-                        batch.solve(all).into_iter().all(is_ok)
-                    });
-                }
+        let mut prepared = plain.clone();
+        prepared.prepare().unwrap();
+        let (batch, has_lanes) = (Batch::new(&prepared), F::Wide::COUNT > 1);
+        for (classes, pool) in equations {
+            test.run("Extractor::solve, prepared", classes, pool, |k| is_ok(prepared.solve(k)));
+            if batch.lanes() > 1 {
+                let (pool, unprepared, mut rng) =
+                    (in_eights(pool), Batch::new(plain), fixture::rng());
+                test.run("Batch::solve", classes, &pool, |all| {
+                    unprepared.solve(all).into_iter().all(is_ok)
+                });
+                test.run("Batch::solve, prepared", classes, &pool, |all| {
+                    batch.solve(all).into_iter().all(is_ok)
+                });
+                test.run("Batch::solve_blinded, prepared", classes, &pool, |all| {
+                    batch.solve_blinded(all, &mut rng).into_iter().all(is_ok)
+                });
             }
+        }
+        // The rest is the code of ADX on these.
+        if backend == Backend::Avx2 || backend == Backend::Ifma && has_lanes {
             continue;
         }
         let (classes, pool) = equations[0];
         test.run("control: Extractor::solve_vartime", classes, pool, |k| {
             is_ok(plain.solve_vartime(k))
         });
-        test.run("Extractor::solve, prepared", classes, pool, |k| is_ok(prepared.solve(k)));
         for (classes, pool) in equations {
-            test.run("Extractor::solve", classes, pool, |k| is_ok(plain.solve(k)));
+            test.run("Extractor::solve_on_new_curve", classes, pool, |k| {
+                is_ok(Extractor::solve_on_new_curve(plain.basis().roots(), curve.curve(), k))
+            });
         }
         test.run("Extractor::solve_system", "invertible, singular", &systems, |system| {
             is_ok(plain.solve_system(system))
@@ -105,6 +117,7 @@ fn in_eights<T: Copy>(pool: &Pool<T>) -> Pool<[T; 8]> {
 struct Test<'a> {
     prime: &'a str,
     duration: Duration,
+    filter: &'a [String],
 }
 
 impl Test<'_> {
@@ -114,8 +127,12 @@ impl Test<'_> {
         function: &str,
         classes: &str,
         pool: &Pool<T>,
-        call: impl Fn(&T) -> bool,
+        mut call: impl FnMut(&T) -> bool,
     ) {
+        let row = format!("{function} {classes} {} {}", self.prime, Backend::active());
+        if !self.filter.iter().all(|words| words.split(',').any(|word| row.contains(word))) {
+            return;
+        }
         let mut rng = fixture::rng();
         let mut samples = Vec::new();
         let end = Instant::now() + self.duration;

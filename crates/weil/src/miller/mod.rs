@@ -12,6 +12,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use fp2::internal::Unreduced;
 use fp2::{Field, Fp2, Lanes};
@@ -19,6 +20,10 @@ use ss_curve::internal::{Affine, Jacobian, Ratio, Sign, Table};
 use zle_arith::public;
 
 use crate::torus::{Torus, Unity};
+
+mod segments;
+
+pub use self::segments::Segments;
 
 /// One factor of the function.
 #[derive(Clone, Copy, Debug)]
@@ -125,51 +130,77 @@ impl<F: Field> Lines<F> {
 }
 
 impl<L: Lanes> Lines<L> {
-    /// The reduced Tate pairings with `q` of one or two fixed points, of order n = M/`cofactor`.
+    /// The reduced Tate pairings with `q` of one or two fixed points, of order n = M/`cofactor`. If these
+    /// lines have `segments`, those take their place.
     #[inline(never)]
-    pub fn tate(lines: &[Self], torus: Torus<L>, q: &Affine<L>, cofactor: &[u64]) -> [Unity<L>; 2] {
-        let first = lines[0].evaluate(torus, q);
-        let mut values =
-            torus.project(&[first, lines.get(1).map_or(first, |lines| lines.evaluate(torus, q))]);
+    pub fn tate(
+        lines: &[Self],
+        segments: Option<&Segments<L::Field>>,
+        torus: Torus<L>,
+        q: &Affine<L>,
+        cofactor: &[u64],
+    ) -> [Unity<L>; 2] {
+        // For each point the numerator and the denominator, or the one product that stands for both.
+        let mut products = [[Fp2::one(torus.lanes); 2]; 2];
+        let (points, used) = match torus.sign {
+            Sign::Plus => ([[q.x, q.y], [q.x.conjugate(), q.y.conjugate()]], 1),
+            Sign::Minus => ([[q.x, q.y]; 2], 2),
+        };
+        let run = |steps: Range<usize>, products: &mut [[Fp2<L>; 2]; 2]| {
+            for (lines, products) in lines.iter().zip(products) {
+                lines.run(steps.clone(), &points, &mut products[..used]);
+            }
+        };
+        let mut start = 0;
+        if const { L::COUNT == 1 && <L::Field as Field>::Wide::COUNT > 1 }
+            && let Some(segments) = segments.filter(|segments| segments.are_active())
+        {
+            run(0..segments.steps.start, &mut products);
+            segments.run(&lines[0].steps, q, &mut products);
+            start = segments.steps.end;
+        }
+        run(start..lines[0].steps.len(), &mut products);
+
+        // A line vanishes only at multiples of P, which pair to 1.
+        let ratio =
+            |[n, d]: &[Fp2<L>; 2]| Ratio::or_one(n, d, n.is_zero() | d.is_zero() | q.is_identity);
+        let mut values = torus.project(&[ratio(&products[0]), ratio(&products[1])]);
         for value in &mut values[..lines.len()] {
             torus.raise(value, cofactor);
         }
         values
     }
 
+    /// Some of the steps, at the first of the `points`, or if they are inverted at the second.
     #[inline(never)]
-    fn evaluate(&self, torus: Torus<L>, q: &Affine<L>) -> Ratio<L> {
-        let one = Fp2::one(torus.lanes);
-        let conjugates = torus.sign == Sign::Plus;
-        let inverted = if conjugates { [q.x.conjugate(), q.y.conjugate()] } else { [q.x, q.y] };
-        let points = [[q.x, q.y], inverted];
-        let mut products = [one; 2];
-        let used = if conjugates { 1 } else { 2 };
-        for (index, step) in self.steps.iter().enumerate() {
-            self.apply(index, &points[usize::from(step.is_inverted)], &mut products[..used]);
+    fn run(&self, steps: Range<usize>, points: &[[Fp2<L>; 2]; 2], products: &mut [Fp2<L>]) {
+        for index in steps {
+            let (step, table) = (self.steps[index], &self.coefficients);
+            let (slope, constant) = (table.get(0, 2 * index), table.get(0, 2 * index + 1));
+            apply(step, [&slope, &constant], points, products);
         }
-        // A line vanishes only at multiples of P, which pair to 1.
-        let is_trivial = products[0].is_zero() | products[1].is_zero() | q.is_identity;
-        Ratio::or_one(&products[0], &products[1], is_trivial)
-    }
-
-    /// One step on the numerator and the denominator, or on the one product that stands for both.
-    #[inline(never)]
-    fn apply(&self, index: usize, [x, y]: &[Fp2<L>; 2], products: &mut [Fp2<L>]) {
-        let step = self.steps[index];
-        let side = usize::from(step.is_inverted).min(products.len() - 1);
-        let constant = self.coefficients.get(0, 2 * index + 1);
-        if step.is_vertical {
-            return multiply(products, step, side, &x.minus(&constant));
-        }
-        let (shifted, sloped) = (y - &constant, x * &self.coefficients.get(0, 2 * index));
-        multiply(products, step, side, &shifted.minus(&sloped));
     }
 
     /// The memory that the lines take, in bytes.
     pub fn size(&self) -> usize {
         self.coefficients.size() + size_of_val(self.steps.as_slice())
     }
+}
+
+#[inline(never)]
+fn apply<L: Lanes>(
+    step: Step,
+    [slope, constant]: [&Fp2<L>; 2],
+    points: &[[Fp2<L>; 2]; 2],
+    products: &mut [Fp2<L>],
+) {
+    let [x, y] = &points[usize::from(step.is_inverted)];
+    let side = usize::from(step.is_inverted).min(products.len() - 1);
+    if step.is_vertical {
+        return multiply(products, step, side, &x.minus(constant));
+    }
+    let (shifted, sloped) = (y - constant, x * slope);
+    multiply(products, step, side, &shifted.minus(&sloped));
 }
 
 #[inline(always)]

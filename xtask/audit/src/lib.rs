@@ -1,0 +1,3 @@
+//! What the audit's programs share.
+
+pub mod fixture;

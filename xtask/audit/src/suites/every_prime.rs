@@ -1,0 +1,123 @@
+//! The other named primes, the other shapes of a prime given at run time, and the code of the IFMA back end.
+
+use std::sync::atomic::Ordering;
+
+use fp2::crypto_bigint::Uint;
+use fp2::internal::{Eight, Emulated, SPREAD_IS_EMULATED};
+use fp2::{Backend, Field, P324, P376, P434, P500, P503, P610, P664, P751, RuntimePrime};
+
+use super::{BOTH, PORTABLE, Suite, all_layers, lanes, runtime};
+use crate::fixture::{montgomery, weierstrass};
+use crate::layers::{batch, extraction, field};
+
+fp2::named_prime! {
+    /// Emulated lanes are slow under valgrind, so they get a small prime. Its 2-part proves a curve's order.
+    N2w = "2^70 * 3^20 * 257^2 * 19 - 1";
+}
+
+macro_rules! named {
+    ($prime:ident, $torsions:expr) => {
+        Suite {
+            name: stringify!($prime),
+            backends: BOTH,
+            run: || through_extraction(stringify!($prime), $prime, &$torsions),
+        }
+    };
+}
+
+pub const SUITES: &[Suite] = &[
+    named!(P751, [(2, 372), (3, 239)]),
+    named!(P664, [(2, 664)]),
+    named!(P610, [(2, 305), (3, 192)]),
+    named!(P503, [(2, 250), (3, 159)]),
+    named!(P500, [(2, 500)]),
+    named!(P434, [(2, 216), (3, 137)]),
+    Suite {
+        name: "emulated-lanes",
+        backends: &[Backend::Adx],
+        run: || {
+            for torsion in [(2, 70), (3, 20), (257, 2)] {
+                batch::audit(
+                    "N2w-emulated",
+                    &montgomery(N2w),
+                    torsion,
+                    Eight::<N2w, _>::new(Emulated),
+                );
+            }
+            SPREAD_IS_EMULATED.store(true, Ordering::Relaxed);
+            long_primes("emulated-", &[(1279, 1), (1290, 425)]);
+        },
+    },
+    Suite {
+        name: "R13w",
+        backends: BOTH,
+        run: || {
+            let prime: RuntimePrime<16> = runtime("2^40 * 3^470 * 175 - 1");
+            all_layers("R13w", &weierstrass(&prime), &[(2, 40)]);
+        },
+    },
+    Suite {
+        name: "Rlong",
+        backends: BOTH,
+        // They differ in zero words, in spare bits, and in Karatsuba's use.
+        run: || {
+            long_primes(
+                "",
+                &[
+                    (510, 357),
+                    (768, 825),
+                    (1279, 1),
+                    (1290, 425),
+                    (2281, 1),
+                    (2560, 2745),
+                    (4253, 1),
+                ],
+            )
+        },
+    },
+    named!(P376, [(2, 376)]),
+    named!(P324, [(2, 324)]),
+    Suite {
+        name: "R1mod4",
+        backends: BOTH,
+        run: || {
+            let prime: RuntimePrime<3> = runtime("2^70 * 3^40 * 257^2 * 85 + 1");
+            all_layers("R1mod4", &weierstrass(&prime), &[(2, 70), (3, 37)]);
+        },
+    },
+    // It fills its top word.
+    Suite {
+        name: "Rfull",
+        backends: BOTH,
+        run: || {
+            let prime: RuntimePrime<3> = runtime("2^90 * 3^50 * 7062953 - 1");
+            all_layers("Rfull", &weierstrass(&prime), &[(2, 90), (3, 50)]);
+        },
+    },
+    Suite {
+        name: "R1w",
+        backends: PORTABLE,
+        run: || field::audit("R1w", &runtime::<1>("2^20 * 3^10 * 297925007 + 1")),
+    },
+];
+
+fn through_extraction<F: Field<Uint = Uint<N>>, const N: usize>(
+    name: &str,
+    field: F,
+    torsions: &[(u64, u32)],
+) {
+    field::audit(name, field);
+    let curve = montgomery(field);
+    for &(prime, exponent) in torsions {
+        extraction::essentials(name, &curve, prime, exponent);
+    }
+    lanes(name, &curve, torsions[torsions.len() - 1]);
+}
+
+/// The fields of some primes 2^k − c.
+fn long_primes(prefix: &str, primes: &[(u32, u64)]) {
+    for &(k, c) in primes {
+        let p = Uint::<67>::ONE.unbounded_shl_vartime(k).wrapping_sub(&c.into());
+        field::audit(&format!("{prefix}2^{k}-{c}"), &RuntimePrime::new(&p).unwrap());
+    }
+}
