@@ -166,11 +166,11 @@ impl<F: Field> Case<F> {
         self.torsion.curve().coordinates(&p).expect(VALID).expect(VALID)[0]
     }
 
-    /// The j-invariant of the quotient by that point, by steps of degree 2 with no strategy.
-    pub fn codomain(&self) -> Fp2<F> {
+    /// The j-invariant of the quotient by 2^`doublings` times that point, by steps of degree 2 with no strategy.
+    pub fn codomain(&self, doublings: u32) -> Fp2<F> {
         let mut curve = self.torsion.supersingular().clone();
         let mut kernel = [XPoint::new(curve.curve(), &self.kernel()).expect(VALID)];
-        for left in (0..self.torsion.ring().exponent()).rev() {
+        for left in (doublings..self.torsion.ring().exponent()).rev() {
             curve =
                 curve.isogeny(&kernel[0].double_repeatedly(left), 2, 1, &mut kernel).expect(VALID);
         }

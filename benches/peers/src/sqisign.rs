@@ -135,6 +135,7 @@ impl<L: FpBackend + PrimePrecomp + 'static, F: Field + 'static> Peer<L, F> {
         })
     }
 
+    /// It stops one step of degree 4 short, and uses the last kernel to normalise the curve.
     fn isogeny(&self) -> Job {
         let Self { instance, curves, .. } = *self;
         let kernels = instance.each(|case| EcPoint::from_x(theirs(&case.kernel())));
@@ -147,7 +148,7 @@ impl<L: FpBackend + PrimePrecomp + 'static, F: Field + 'static> Peer<L, F> {
             work,
             move |case, codomain| {
                 codomain.map(|curve| ours(instance.field(), &curve.j_inv()))
-                    == Some(instance.cases[case].codomain())
+                    == Some(instance.cases[case].codomain(2))
             },
         )
         .secrecy(Secrecy::VariableTime)

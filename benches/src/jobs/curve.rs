@@ -75,7 +75,7 @@ impl<F: Field + 'static> Instance<F> {
             curve.isogeny(&kernels[case], 2, self.ring().exponent(), &mut []).expect(VALID)
         };
         Job::new("isogeny of degree 2^e", self.prime, work, |case, codomain| {
-            codomain.curve().j_invariant() == self.cases[case].codomain()
+            codomain.curve().j_invariant() == self.cases[case].codomain(0)
         })
     }
 

@@ -46,7 +46,7 @@ pub fn run(Options { only, compiler }: &Options) -> Result<()> {
     let library = shell::root().join("crates/root-extract");
     let settings = format!(
         "root-extract = {{ path = {library:?}, features = [\"ff\", \"serde\"] }}\n\
-         [profile.dev]\nopt-level = 1\ndebug = false\ndebug-assertions = false\npanic = \"abort\"\n"
+         [profile.dev]\ndebug = false\ndebug-assertions = false\npanic = \"abort\"\n"
     );
     shell::new_project(&project, &settings, "lib.rs", include_str!("bare.rs"))?;
     let user = User { compiler, project: &project };
@@ -86,7 +86,7 @@ impl User<'_> {
     }
 
     fn run_in_node(&self) -> Result<()> {
-        shell::run(&mut self.build(WASM32)?)?;
+        shell::run(self.build(WASM32)?.env("CARGO_PROFILE_DEV_OPT_LEVEL", "1"))?;
         let script = "const bytes = require('fs').readFileSync(process.argv[1]);
             const { extract } = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
             console.log(extract(12, 40) >>> 0 > 1, extract(12, 41));";

@@ -130,7 +130,7 @@ fn a_known_pairing_gives_the_same_logs() {
             with([p, q], weil).unwrap().log(&(p * 5_u64 + q * 11_u64)),
             Ok([5_u64.into(), 11_u64.into()])
         );
-        assert!(with([p, q], weil.double()).is_err());
+        assert!(with([p, q], weil + Fp2::i(field)).is_err());
         assert_eq!(
             with([p, p], Fp2::one(field)).map_err(Error::from).err(),
             Some(Error::NotABasis)
