@@ -32,6 +32,13 @@ pub trait Mask:
         Self::from_bits((0..count).fold(0, |bits, j| bits | (bit(j) & 1) << j))
     }
 
+    /// Wipes the mask, by a store that is kept even if nothing reads it.
+    #[inline]
+    fn overwrite(&mut self, bits: u8) {
+        *self = Self::from_bits(bits);
+        core::hint::black_box(self);
+    }
+
     /// The condition in one lane.
     fn lane(self, lane: usize) -> Choice;
 }

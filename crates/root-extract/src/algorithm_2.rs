@@ -29,7 +29,6 @@ use zle_arith::internal::{Divisor, Timing};
 use zle_arith::{Residue, Ring};
 
 use crate::algorithm_1::{Solution, algorithm_1};
-use crate::blinding::Blinding;
 use crate::equation::Equation;
 use crate::error::{Error, NoSolution, require_solvable};
 use crate::extractor::Extractor;
@@ -90,7 +89,6 @@ pub(crate) fn solve_lanes<'c, F: Field, L: Lanes<Field = F>>(
     known: &LaneBasis<L>,
     located: &mut Located<L>,
     coefficients: &dyn Fn(usize) -> &'c [F::Uint; 2],
-    blinding: Option<&Blinding<L>>,
 ) -> Answers<L> {
     // The steps on coordinates, lane by lane. Each row becomes that of the point which is not K′.
     let mut flags = Vec::with_capacity(L::COUNT);
@@ -108,11 +106,7 @@ pub(crate) fn solve_lanes<'c, F: Field, L: Lanes<Field = F>>(
 
     // Step 11.
     let completion = Affine::select(&known.points()[0], &known.points()[1], completion_is_second);
-    let other = match blinding {
-        Some(blinding) => blinding.point_at(known, located),
-        None => known.point_at(located),
-    };
-    let other = other.to_affine();
+    let other = known.point_at(located).to_affine();
     let basis = [
         Affine::select(&completion, &other, is_swapped),
         Affine::select(&other, &completion, is_swapped),
@@ -191,7 +185,7 @@ impl<F: Field> Extractor<F> {
         equation: &Equation<F>,
         located: &mut Located<F>,
     ) -> Result<[Point<F>; 2], Error> {
-        solve_lanes(self.basis.lanes(), located, &|_| &equation.coefficients, None)
+        solve_lanes(self.basis.lanes(), located, &|_| &equation.coefficients)
             .disclose(0, self.curve())
     }
 }

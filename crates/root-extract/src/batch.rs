@@ -7,14 +7,12 @@ use fp2::internal::{Mask, PerLane};
 use fp2::{Backend, Field, Lanes};
 use ph2d::Basis;
 use ph2d::internal::{LaneBasis, Located, with_stand_ins};
-use rand_core::Rng;
 use ss_curve::internal::{Affine, require_member};
 use ss_curve::{Curve, Point};
 use zeroize::ZeroizeOnDrop;
 use zle_arith::internal::Timing;
 
 use crate::algorithm_2::solve_lanes;
-use crate::blinding::Blinding;
 use crate::equation::Equation;
 use crate::error::{Error, require_solvable};
 use crate::extractor::Extractor;
@@ -22,13 +20,17 @@ use crate::root::divide_row;
 
 /// Answers the problems with these indices, one to a lane. One that it leaves `None` is asked again alone.
 type InLanes<'a, L, T> =
-    &'a mut dyn FnMut(&LaneBasis<L>, PerLane<usize>) -> PerLane<Option<Result<T, Error>>>;
+    &'a dyn Fn(&LaneBasis<L>, PerLane<usize>) -> PerLane<Option<Result<T, Error>>>;
 
 /// Extractions, roots and logs for any number of problems, in constant time and with the answers that an
 /// [`Extractor`] gives.
 ///
 /// With [`Backend::Ifma`] or [`Backend::Avx2`] active when it is made, at a named prime, it takes eight at a time.
 /// Otherwise it takes them one by one. A bad problem costs the others nothing. `Debug` prints its basis.
+///
+/// **Vector lanes can show their data in their speed,** through the power that they draw, and those of AVX-512 most.
+/// No secret order makes the data constant, but a point that is chosen for it can. Run `cargo xtask ct --timing` on
+/// your CPU, or activate [`Backend::Adx`] first.
 #[derive(Clone, Debug)]
 pub struct Batch<F: Field, L: Lanes<Field = F> = <F as Field>::Wide> {
     extractor: Extractor<F>,
@@ -73,37 +75,11 @@ impl<F: Field, L: Lanes<Field = F>> Batch<F, L> {
 
     /// The answer to each equation on the extractor's curve, in order.
     pub fn solve(&self, equations: &[Equation<F>]) -> Vec<Result<[Point<F>; 2], Error>> {
-        self.solve_with(equations, None)
-    }
-
-    /// The same answers, with a random point added to each K.
-    pub fn solve_blinded<R: Rng + ?Sized>(
-        &self,
-        equations: &[Equation<F>],
-        mut rng: &mut R,
-    ) -> Vec<Result<[Point<F>; 2], Error>> {
-        self.solve_with(equations, Some(&mut rng))
-    }
-
-    #[inline(never)]
-    fn solve_with(
-        &self,
-        equations: &[Equation<F>],
-        mut rng: Option<&mut dyn Rng>,
-    ) -> Vec<Result<[Point<F>; 2], Error>> {
         let curve = self.extractor.curve();
         self.answer(
             equations.len(),
             &|index| curve.contains(&equations[index].point),
-            &mut |wide, group| {
-                let blinding = rng.as_mut().map(|rng| Blinding::new(wide, rng));
-                solve_group(
-                    wide,
-                    group.map(|index| (curve, &equations[index])),
-                    L::Mask::from_bits(u8::MAX),
-                    blinding.as_ref(),
-                )
-            },
+            &|wide, group| solve_group(wide, group.map(|index| (curve, &equations[index])), None),
             &|index| self.extractor.solve(&equations[index]),
         )
     }
@@ -123,12 +99,11 @@ impl<F: Field, L: Lanes<Field = F>> Batch<F, L> {
                 own.shares_logs_with(extractor.basis.lanes())
                     && extractor.curve().contains(&equation.point)
             },
-            &mut |wide, group| {
+            &|wide, group| {
                 let known = wide.with_curves(&|lane| problems[group[lane]].0.basis.lanes());
                 solve_group(
                     &known,
                     group.map(|index| (problems[index].0.curve(), problems[index].1)),
-                    L::Mask::from_bits(u8::MAX),
                     None,
                 )
             },
@@ -144,7 +119,7 @@ impl<F: Field, L: Lanes<Field = F>> Batch<F, L> {
         problems: &[(&Curve<F>, &Equation<F>)],
     ) -> Vec<Result<[Point<F>; 2], Error>> {
         let roots = self.extractor.basis.roots();
-        let in_lanes: InLanes<'_, L, _> = &mut |wide, group| {
+        let in_lanes: InLanes<'_, L, _> = &|wide, group| {
             let problems = group.map(|index| problems[index]);
             let bases = match roots.proves_order_at(roots.ring().exponent()) {
                 true => problems.map(|(curve, _)| Basis::presume(curve, roots)),
@@ -159,7 +134,7 @@ impl<F: Field, L: Lanes<Field = F>> Batch<F, L> {
             let mut known = wide.with_curves(&|lane| all[lane].0);
             let [is_member, is_basis] = known.calibrate(Timing::Constant);
             let answers =
-                solve_group(&known, all.map(|(_, problem)| *problem), is_member & is_basis, None);
+                solve_group(&known, all.map(|(_, problem)| *problem), Some(is_member & is_basis));
             // Only a point that is found to be a member proves a presumed order.
             from_fn(|lane| {
                 found[lane]
@@ -183,7 +158,7 @@ impl<F: Field, L: Lanes<Field = F>> Batch<F, L> {
         self.answer(
             points.len(),
             &|index| self.extractor.curve().contains(&points[index]),
-            &mut |wide, group| {
+            &|wide, group| {
                 let packed = Affine::pack(wide.lanes(), &|lane| points[group[lane]].short());
                 let (rows, is_member) = wide.coordinates(&packed, wide.whole(Timing::Constant));
                 from_fn(|lane| {
@@ -204,8 +179,8 @@ impl<F: Field, L: Lanes<Field = F>> Batch<F, L> {
         self.answer(
             problems.len(),
             &|index| curve.contains(&problems[index].0),
-            &mut |wide, group| {
-                let mut located = locate(wide, group.map(|index| &problems[index].0), None);
+            &|wide, group| {
+                let mut located = locate(wide, group.map(|index| &problems[index].0));
                 let exist: PerLane<_> = from_fn(|lane| {
                     divide_row(wide.ring(), &mut located.rows[lane], &problems[group[lane]].1, None)
                 });
@@ -255,25 +230,22 @@ impl<F: Field, L: Lanes<Field = F>> Batch<F, L> {
 fn locate<F: Field, L: Lanes<Field = F>>(
     known: &LaneBasis<L>,
     points: PerLane<&Point<F>>,
-    blinding: Option<&Blinding<L>>,
 ) -> Located<L> {
-    let (packed, scope) =
-        (Affine::pack(known.lanes(), &|lane| points[lane].short()), known.whole(Timing::Constant));
-    match blinding {
-        Some(blinding) => blinding.locate(known, &packed, scope),
-        None => known.locate(&packed, scope),
-    }
+    known.locate(
+        &Affine::pack(known.lanes(), &|lane| points[lane].short()),
+        known.whole(Timing::Constant),
+    )
 }
 
+/// No point is a member in a lane whose basis is not valid, so that the verdict there tells nothing of it.
 #[inline(never)]
 fn solve_group<F: Field, L: Lanes<Field = F>>(
     known: &LaneBasis<L>,
     problems: PerLane<(&Curve<F>, &Equation<F>)>,
-    is_valid: L::Mask,
-    blinding: Option<&Blinding<L>>,
+    is_valid: Option<L::Mask>,
 ) -> PerLane<Option<Result<[Point<F>; 2], Error>>> {
-    let mut located = locate(known, problems.map(|(_, equation)| &equation.point), blinding);
-    located.is_member = located.is_member & is_valid;
-    let solved = solve_lanes(known, &mut located, &|lane| &problems[lane].1.coefficients, blinding);
+    let mut located = locate(known, problems.map(|(_, equation)| &equation.point));
+    located.is_member = is_valid.map_or(located.is_member, |is_valid| is_valid & located.is_member);
+    let solved = solve_lanes(known, &mut located, &|lane| &problems[lane].1.coefficients);
     from_fn(|lane| Some(solved.disclose(lane, problems[lane].0)))
 }

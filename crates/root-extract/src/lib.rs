@@ -8,7 +8,6 @@ mod algorithm_1;
 mod algorithm_2;
 mod algorithm_3;
 mod batch;
-mod blinding;
 mod equation;
 mod error;
 mod explain;

@@ -53,7 +53,7 @@ fn run(name: &str, backend: &str) -> Result<(), &'static str> {
     // SAFETY: no suite asks for IFMA, and this is valgrind. It emulates ADX, and where it has
     // no AVX2 or BMI2 it stops the program with SIGILL.
     unsafe { backend.activate_unchecked() };
-    traps::install();
+    traps::print_address();
     zle_arith::internal::set_hook(report::declassified);
     controls::leak();
     (suite.run)();

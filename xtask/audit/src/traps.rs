@@ -31,8 +31,17 @@ unsafe extern "C" {
     safe static STUBS: [Stub; CAPACITY];
 }
 
-pub fn install() {
+pub fn print_address() {
     println!("stubs\t{}", STUBS.as_ptr().addr());
+}
+
+/// The loader calls it before any Rust code, some of which divides.
+#[used]
+// SAFETY: the section holds pointers to functions, and this one needs nothing of the runtime.
+#[unsafe(link_section = ".init_array")]
+static INSTALL: extern "C" fn() = install;
+
+extern "C" fn install() {
     // SAFETY: zeros are a valid `sigaction`, and the handler has the signature of `SA_SIGINFO`.
     let status = unsafe {
         let mut action: libc::sigaction = std::mem::zeroed();

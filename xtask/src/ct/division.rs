@@ -18,9 +18,6 @@ use crate::shell;
 const STUB_SIZE: usize = 32;
 const CAPACITY: usize = 4096;
 
-/// This function's divisions stay in place: they run before `main` installs the breakpoint handler.
-const STARTUP: &str = "std::rt::lang_start_internal";
-
 const BREAKPOINT: u8 = 0xcc;
 /// `test al, al; jz +1; nop`. The flags are free: a division leaves them undefined.
 const BRANCH_ON_QUOTIENT: [u8; 5] = [0x84, 0xc0, 0x74, 0x01, 0x90];
@@ -99,7 +96,7 @@ fn parse(listing: &str) -> Result<(Vec<Site>, usize)> {
     for line in listing.lines() {
         if let [address, bytes, instruction] = line.split('\t').collect::<Vec<_>>()[..] {
             let divides = instruction.split(' ').any(|word| matches!(word, "div" | "idiv"));
-            if divides && function != STARTUP {
+            if divides {
                 let address = hexadecimal(address)?;
                 let description = format!("`{instruction}` at {address:#x}, in {function}");
                 ensure!(!instruction.contains("rip"), "cannot move {description}");

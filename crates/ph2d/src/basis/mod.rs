@@ -5,6 +5,7 @@ pub(crate) mod new_curve;
 mod prepare;
 
 use alloc::vec;
+use alloc::vec::Vec;
 
 use fp2::{Field, Fp2, Natural};
 use ss_curve::internal::{Affine, Sign, require_member};
@@ -155,7 +156,7 @@ impl<F: Field> Basis<F> {
             gram_inverses: Zeroizing::new(vec![Square::default()]),
             logs: roots.logs_for(torsion)?,
             prepared: None,
-            doublings: Zeroizing::default(),
+            doublings: Vec::new(),
         };
         Ok(Self { torsion: torsion.clone(), roots: roots.clone(), lanes })
     }
@@ -204,7 +205,8 @@ impl<F: Field> Basis<F> {
     /// As for [`log`](Self::log).
     pub fn log_unchecked(&self, point: &Point<F>) -> Result<[F::Uint; 2], Error> {
         let point = self.torsion.curve().unwrap(point)?;
-        let (rows, is_member) = self.lanes.part_coordinates(point, self.constant_time_scope()?);
+        let (rows, is_member) =
+            self.lanes.coordinates_trusting(point, self.constant_time_scope()?, true);
         require_member(is_member)?;
         Ok(rows[0])
     }

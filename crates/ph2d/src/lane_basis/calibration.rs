@@ -9,7 +9,6 @@ use fp2::internal::Mask;
 use fp2::{Field, Lanes, Natural};
 use ss_curve::internal::{Affine, Doublings, Jacobian, has_teeth};
 use subtle::Choice;
-use zeroize::Zeroizing;
 use zle_arith::internal::{Divisor, Timing};
 use zle_arith::{Ring, public};
 
@@ -29,7 +28,7 @@ impl<L: Lanes> LaneBasis<L> {
         for (lane, w) in logs.iter().enumerate() {
             is_basis |= self.set_pairing_log(lane, &w.to()).unwrap_u8() << lane;
         }
-        self.doublings = Zeroizing::new(kept);
+        self.doublings = kept;
         [is_member, L::Mask::from_bits(is_basis)]
     }
 

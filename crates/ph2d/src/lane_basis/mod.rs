@@ -59,7 +59,7 @@ pub struct LaneBasis<L: Lanes> {
     pub(crate) logs: Arc<Logs<L>>,
     pub(crate) prepared: Option<Arc<Prepared<L>>>,
     /// The ladder of P against Q, if those are X and Y and ℓ is 2; and otherwise nothing.
-    pub(crate) doublings: Zeroizing<Vec<Doublings<L>>>,
+    pub(crate) doublings: Vec<Doublings<L>>,
 }
 
 /// The tables of one basis, which all lanes share.
@@ -87,11 +87,6 @@ impl<L: Lanes> LaneBasis<L> {
         &self.ring
     }
 
-    /// The a of the short model.
-    pub fn short_a(&self) -> &Fp2<L> {
-        &self.a
-    }
-
     /// The lanes.
     pub fn lanes(&self) -> L {
         self.a.field()
@@ -103,23 +98,31 @@ impl<L: Lanes> LaneBasis<L> {
     }
 
     /// The coordinates of a point in each lane, and whether it is in the scope.
-    #[inline(never)]
     pub fn coordinates(&self, point: &Affine<L>, scope: Scope) -> (Rows<Uint<L>>, L::Mask) {
-        let (rows, is_member) = self.part_coordinates(point, scope);
-        // Lines of the ℓ-part alone do not see the rest of a point.
-        let sees_all = self.prepared.as_ref().is_none_or(|tables| tables.cofactor == 1.into());
-        (rows, if sees_all { is_member } else { self.kummer.kills(&self.order(scope), point) })
+        self.coordinates_trusting(point, scope, false)
     }
 
-    /// The same, but a point may pass whose ℓ-part alone is in the scope.
+    /// The same, but if it `is_trusted` a point may pass whose ℓ-part alone is in the scope.
     #[inline(never)]
-    pub(crate) fn part_coordinates(
+    pub(crate) fn coordinates_trusting(
         &self,
         point: &Affine<L>,
         scope: Scope,
+        is_trusted: bool,
     ) -> (Rows<Uint<L>>, L::Mask) {
-        let (rows, is_member) = self.pairing_logs(point, scope, None);
-        (self.times_gram_inverse(rows), is_member)
+        // The multiples of a point of low order are O, whose zeros show in the power that a CPU draws. Those of
+        // its sum with P are not.
+        let is_shifted = scope.timing == Timing::Constant;
+        let point = if is_shifted { &point.add(&self.a, &self.points[0]) } else { point };
+        let (logs, is_member) = self.pairing_logs(point, scope, None);
+        let mut rows = self.times_gram_inverse(logs);
+        for [k1, _] in rows.iter_mut().filter(|_| is_shifted) {
+            *k1 = (self.ring.residue(k1) - self.ring.one()).value();
+        }
+        // Lines of the ℓ-part alone do not see the rest of a point.
+        let sees_all =
+            is_trusted || self.prepared.as_ref().is_none_or(|tables| tables.cofactor == 1.into());
+        (rows, if sees_all { is_member } else { self.kummer.kills(&self.order(scope), point) })
     }
 
     /// From pairing logs to coordinates.
@@ -232,7 +235,7 @@ impl<L: Lanes> LaneBasis<L> {
         let have_doublings = (0..L::COUNT).all(|j| !lane(j).doublings.is_empty());
         let doublings = have_doublings.then(|| Doublings::pack(lanes, &|j| &lane(j).doublings[0]));
         Self {
-            doublings: Zeroizing::new(Vec::from_iter(doublings)),
+            doublings: Vec::from_iter(doublings),
             a: Fp2::pack(lanes, &|j| lane(j).a),
             kummer: Kummer::pack(lanes, &|j| &lane(j).kummer),
             ring: lane(0).ring.clone(),
@@ -292,5 +295,8 @@ impl<L: Lanes> Drop for LaneBasis<L> {
     fn drop(&mut self) {
         self.points.zeroize();
         self.generators.zeroize();
+        // As bytes, since in lanes their padding is long enough to hold what was on the stack.
+        self.doublings.clear();
+        self.doublings.spare_capacity_mut().zeroize();
     }
 }

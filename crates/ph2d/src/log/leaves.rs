@@ -31,8 +31,8 @@ impl<L: Lanes> Digit<L> {
 
 impl<L: Lanes> Zeroize for Digit<L> {
     fn zeroize(&mut self) {
-        self.size[..L::COUNT].iter_mut().for_each(Zeroize::zeroize);
-        self.is_negative = L::Mask::from_bits(0);
+        self.size.zeroize();
+        self.is_negative.overwrite(0);
     }
 }
 

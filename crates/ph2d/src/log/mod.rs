@@ -8,6 +8,9 @@
 //!
 //! Dividing out a digit takes a table entry: row m holds the powers of g^(B^m / ℓ^pad).
 //!
+//! A power of an element of low order is 1, and CPUs draw less power on such data and run a shade faster. So in
+//! constant time the element is first divided by g^c, for a fixed c with no zero digit.
+//!
 //! SIKE's key compression takes its logs so (<https://github.com/microsoft/PQCrypto-SIDH>).
 
 mod leaves;
@@ -17,9 +20,10 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use fp2::internal::{Mask, PerLane};
+use fp2::internal::{MAX_LANES, Mask, PerLane};
 use fp2::{Field, Fp2, Lanes};
 use ss_curve::internal::Table;
+use subtle::Choice;
 use weil::internal::{Torus, Unity};
 use zeroize::Zeroizing;
 use zle_arith::internal::{Integer, PrimePower, Timing};
@@ -35,6 +39,8 @@ pub struct Logs<L: Lanes> {
     /// Each row's powers from 0 to B/2, or if they are not tabulated from 0 to 1.
     rows: Table<L>,
     leaves: Leaves<L>,
+    /// g^−c and c.
+    offset: (Unity<L>, Integer),
 }
 
 impl<F: Field> Logs<F> {
@@ -51,18 +57,30 @@ impl<F: Field> Logs<F> {
             torus.raise_repeatedly(&mut row_base, power.prime, times);
             push_powers(torus, &row_base, 1, entries, &mut rows);
         }
-        Self {
-            torus,
-            rows: Table::new(entries, rows),
-            leaves: Leaves::new(torus, &row_base, &radix),
-            radix,
+        let (rows, leaves) = (Table::new(entries, rows), Leaves::new(torus, &row_base, &radix));
+        let mut logs = Self { torus, rows, leaves, radix, offset: (torus.one(), 0.into()) };
+        // A few logs are to a generator that may be secret, in a group so small that any data may be 1.
+        if matches!(usage, Usage::ManyLogs) {
+            let (mut offset, digit) =
+                (torus.one(), |j| (logs.radix.offset_digit(j), Choice::from(0)));
+            for (row, (size, is_negative)) in (0..logs.radix.count).map(digit).enumerate() {
+                logs.divide_out(
+                    &mut offset,
+                    row,
+                    &Digit { size: [size; MAX_LANES], is_negative },
+                    Timing::Variable,
+                );
+            }
+            logs.offset = (offset, logs.radix.assemble(&digit, &0.into()));
         }
+        logs
     }
 
     pub fn to_lanes<L: Lanes<Field = F>>(&self, lanes: L) -> Logs<L> {
         let torus = Torus { lanes, sign: self.torus.sign };
         let (rows, leaves) = (self.rows.to_lanes(lanes), self.leaves.to_lanes(torus));
-        Logs { torus, radix: self.radix.clone(), rows, leaves }
+        let offset = (Unity(Fp2::pack(lanes, &|_| self.offset.0.0)), self.offset.1.clone());
+        Logs { torus, radix: self.radix.clone(), rows, leaves, offset }
     }
 }
 
@@ -78,11 +96,19 @@ impl<L: Lanes> Logs<L> {
     ) -> (Vec<Integer>, L::Mask) {
         let mut digits = Zeroizing::new(vec![Digit::zero(); self.radix.count]);
         let run = self.radix.zero_digits(order_exponent)..self.radix.count;
-        let exists = self.find_run(*element, run, &mut digits, timing);
+        let (mut element, mut offset) = (*element, &Integer::from(0));
+        if timing == Timing::Constant && run.start == 0 {
+            self.torus.multiply(&mut element, &self.offset.0);
+            offset = &self.offset.1;
+        }
+        let exists = self.find_run(element, run, &mut digits, timing);
         let mut logs = Vec::with_capacity(L::COUNT);
         for lane in 0..L::COUNT {
             logs.push(
-                self.radix.assemble(&|j| (digits[j].size[lane], digits[j].is_negative.lane(lane))),
+                self.radix.assemble(
+                    &|j| (digits[j].size[lane], digits[j].is_negative.lane(lane)),
+                    offset,
+                ),
             );
         }
         (logs, exists)

@@ -77,9 +77,18 @@ impl Radix {
         ((self.power.exponent - order_exponent + self.pad) / self.width) as usize
     }
 
-    /// The log whose digit j has the size and the sign `digit(j)`: Horner's rule on the positive
+    /// Digit j of the fixed offset: not zero, at most B/2, and for j = 0 a multiple of ℓ^`pad`.
+    pub fn offset_digit(&self, j: usize) -> u32 {
+        if j == 0 {
+            self.power.prime.pow(self.pad) as u32
+        } else {
+            1 + (j * j) as u32 % (self.base() / 2) as u32
+        }
+    }
+
+    /// A reduced `offset`, plus the log whose digit j has the size and the sign `digit(j)`: Horner's rule on the positive
     /// digits, less the same on the negative ones.
-    pub fn assemble(&self, digit: &dyn Fn(usize) -> (u32, Choice)) -> Integer {
+    pub fn assemble(&self, digit: &dyn Fn(usize) -> (u32, Choice), offset: &Integer) -> Integer {
         let (prime, modulus) = (self.power.prime, self.modulus.words());
         let mut sums = Zeroizing::new(vec![0; 2 * modulus.len()]);
         let (positive, negative) = sums.split_at_mut(modulus.len());
@@ -97,6 +106,9 @@ impl Radix {
             words::scale(negative, base, negative_size);
         }
         words::sub_mod(positive, negative, modulus);
+        negative.fill(0);
+        negative.iter_mut().zip(offset.words()).for_each(|(word, own)| *word = *own);
+        words::add_mod(positive, negative, modulus);
         Integer::new(positive)
     }
 }

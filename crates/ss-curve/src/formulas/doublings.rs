@@ -13,7 +13,6 @@ use core::array::from_fn;
 
 use fp2::internal::Mask;
 use fp2::{Fp2, Lanes};
-use zeroize::Zeroize;
 
 use super::digits::Scalars;
 use super::jacobian::{Affine, Jacobian};
@@ -108,16 +107,6 @@ impl<L: Lanes> Doublings<L> {
             subtract_if_even(a, &mut sum, &ladder.points[0], scalar);
         }
         sum
-    }
-}
-
-impl<L: Lanes> Zeroize for Doublings<L> {
-    fn zeroize(&mut self) {
-        self.points.zeroize();
-        for point in self.teeth.as_flattened_mut().iter_mut().chain([&mut self.socle]) {
-            point.x.zeroize();
-            point.z.zeroize();
-        }
     }
 }
 

@@ -100,7 +100,7 @@ impl<L: Lanes> Zeroize for Affine<L> {
     fn zeroize(&mut self) {
         self.x.zeroize();
         self.y.zeroize();
-        self.is_identity = L::Mask::from_bits(u8::MAX);
+        self.is_identity.overwrite(u8::MAX);
     }
 }
 

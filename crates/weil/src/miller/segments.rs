@@ -63,11 +63,9 @@ impl<F: Field> Segments<F> {
         q: &Affine<L>,
         products: &mut [[Fp2<L>; 2]; 2],
     ) {
-        let (single, any) = (q.x.field(), &self.coefficients[0][0]);
-        let (lanes, q, one) = (any.field(), q.lane(0), Fp2::one(single.field()));
-        // The result at O is dropped, and its zeros would show in the power that the lanes draw.
-        let [x, y] = [q.x, q.y].map(|part| Fp2::select(&part, &any.lane(0), q.is_identity));
-        let [x, y] = [Fp2::pack(lanes, &|_| x), Fp2::pack(lanes, &|_| y)];
+        let (single, lanes) = (q.x.field(), self.coefficients[0][0].field());
+        let (q, one) = (q.lane(0), Fp2::one(single.field()));
+        let [x, y] = [Fp2::pack(lanes, &|_| q.x), Fp2::pack(lanes, &|_| q.y)];
         let points = [[x, y], [x.conjugate(), y.conjugate()]];
         let mut parts = [Fp2::pack(lanes, &|j| products.get(j).map_or(one, |[f, _]| f.lane(0)))];
         for (step, [slope, constant]) in

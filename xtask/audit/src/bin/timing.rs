@@ -1,8 +1,8 @@
 //! A timing test after dudect (Reparaz, Balasch and Verbauwhede), for what valgrind cannot run.
 //!
-//! Inputs of two classes are timed in a random order, and Welch's t compares the two means. Noise
-//! is mostly a long tail, so it is also computed on the fastest 50%, 75% and 90% of the calls. The
-//! largest is reported.
+//! Inputs of two classes are timed in pairs, each in a random order. Welch's t compares the two means, as dudect
+//! does. On a machine that drifts, the t of the differences within pairs sees far smaller effects. Noise is mostly
+//! a long tail, so both are also computed on the least 50%, 75% and 90% of their values, and the largest is reported.
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -28,7 +28,7 @@ type Pool<T> = Vec<[T; 2]>;
 fn main() {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     let (duration, filter) = (Duration::from_secs(arguments[0].parse().unwrap()), &arguments[1..]);
-    print_row(["function", "classes", "prime", "back end", "calls", "t", "verdict"]);
+    print_row(["function", "classes", "prime", "back end", "calls", "t", "paired t", "verdict"]);
     audit(&Test { prime: "P248:2", duration, filter }, &fixture::montgomery(P248), 2, 248);
     audit(&Test { prime: "P434:3", duration, filter }, &fixture::montgomery(P434), 3, 137);
     // IFMA spreads each product of this length across its lanes.
@@ -36,8 +36,10 @@ fn main() {
     audit(&Test { prime: "M1279:2", duration, filter }, &fixture::montgomery(&long), 2, 32);
 }
 
-fn print_row([function, classes, prime, backend, calls, t, verdict]: [&str; 7]) {
-    println!("{function:<35} {classes:<23} {prime:<7} {backend:<8} {calls:>6} {t:>8}  {verdict}");
+fn print_row([function, classes, prime, backend, calls, t, paired, verdict]: [&str; 8]) {
+    println!(
+        "{function:<35} {classes:<23} {prime:<7} {backend:<8} {calls:>6} {t:>8} {paired:>8}  {verdict}"
+    );
 }
 
 fn audit<F: Field>(test: &Test<'_>, curve: &Supersingular<F>, prime: u64, e: u32) {
@@ -63,16 +65,12 @@ fn audit<F: Field>(test: &Test<'_>, curve: &Supersingular<F>, prime: u64, e: u32
         for (classes, pool) in equations {
             test.run("Extractor::solve, prepared", classes, pool, |k| is_ok(prepared.solve(k)));
             if batch.lanes() > 1 {
-                let (pool, unprepared, mut rng) =
-                    (in_eights(pool), Batch::new(plain), fixture::rng());
+                let (pool, unprepared) = (in_eights(pool), Batch::new(plain));
                 test.run("Batch::solve", classes, &pool, |all| {
                     unprepared.solve(all).into_iter().all(is_ok)
                 });
                 test.run("Batch::solve, prepared", classes, &pool, |all| {
                     batch.solve(all).into_iter().all(is_ok)
-                });
-                test.run("Batch::solve_blinded, prepared", classes, &pool, |all| {
-                    batch.solve_blinded(all, &mut rng).into_iter().all(is_ok)
                 });
             }
         }
@@ -127,37 +125,46 @@ impl Test<'_> {
         function: &str,
         classes: &str,
         pool: &Pool<T>,
-        mut call: impl FnMut(&T) -> bool,
+        call: impl Fn(&T) -> bool,
     ) {
         let row = format!("{function} {classes} {} {}", self.prime, Backend::active());
         if !self.filter.iter().all(|words| words.split(',').any(|word| row.contains(word))) {
             return;
         }
-        let mut rng = fixture::rng();
-        let mut samples = Vec::new();
+        let (mut rng, mut pairs) = (fixture::rng(), Vec::new());
         let end = Instant::now() + self.duration;
-        while Instant::now() < end || samples.len() < POOL {
-            let class = rng.next_u32() as usize % 2;
-            // A copy, so that both classes are read from one address.
-            let input = black_box(pool[rng.next_u32() as usize % pool.len()][class]);
-            let start = Instant::now();
-            let is_solved = call(black_box(&input));
-            samples.push((start.elapsed(), class));
-            assert!(is_solved, "{function} refused an input");
+        while Instant::now() < end || pairs.len() < POOL {
+            let (first, mut times) = (rng.next_u32() as usize % 2, [0.0; 2]);
+            for class in black_box([first, 1 - first]) {
+                // A copy, so that both classes are read from one address.
+                let input = black_box(pool[rng.next_u32() as usize % pool.len()][class]);
+                let start = Instant::now();
+                let is_solved = call(black_box(&input));
+                times[class] = start.elapsed().as_secs_f64();
+                assert!(is_solved, "{function} refused an input");
+            }
+            pairs.push(times);
         }
-        samples.sort_by_key(|sample| sample.0);
-        let cropped = PERCENTILES.map(|share| welch(&samples[..samples.len() * share / 100]));
-        // A crop that leaves one class empty gives no number.
-        let numbers = cropped.into_iter().filter(|t| t.is_finite());
-        let t = numbers.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(f64::NAN);
+        let samples = pairs.iter().flat_map(|&[first, second]| [(first, 0), (second, 1)]);
+        let t = largest_over_crops(samples.collect(), |sample| sample.0, welch);
+        let differences = pairs.iter().map(|[first, second]| first - second);
+        let paired = largest_over_crops(
+            differences.collect(),
+            |difference| difference.abs(),
+            |differences| {
+                let (mean, variance) = mean_and_its_variance(differences);
+                mean / variance.sqrt()
+            },
+        );
         print_row([
             function,
             classes,
             self.prime,
             &Backend::active().to_string(),
-            &samples.len().to_string(),
+            &(2 * pairs.len()).to_string(),
             &format!("{t:.2}"),
-            if t.abs() <= THRESHOLD { "alike" } else { "DIFFERENT" },
+            &format!("{paired:.2}"),
+            if t.abs().max(paired.abs()) <= THRESHOLD { "alike" } else { "DIFFERENT" },
         ]);
     }
 }
@@ -166,15 +173,29 @@ fn is_ok<T, E>(answer: Result<T, E>) -> bool {
     black_box(answer).is_ok()
 }
 
-fn welch(samples: &[(Duration, usize)]) -> f64 {
-    // Each class's mean, and the variance of that mean.
+fn largest_over_crops<T>(
+    mut values: Vec<T>,
+    size: fn(&T) -> f64,
+    statistic: fn(&[T]) -> f64,
+) -> f64 {
+    values.sort_by(|a, b| size(a).total_cmp(&size(b)));
+    let cropped = PERCENTILES.map(|share| statistic(&values[..values.len() * share / 100]));
+    // A crop that leaves one class empty gives no number.
+    let numbers = cropped.into_iter().filter(|t| t.is_finite());
+    numbers.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(f64::NAN)
+}
+
+fn welch(samples: &[(f64, usize)]) -> f64 {
     let [first, second] = [0, 1].map(|class| {
         let members = samples.iter().filter(|sample| sample.1 == class);
-        let times: Vec<f64> = members.map(|sample| sample.0.as_secs_f64()).collect();
-        let count = times.len() as f64;
-        let mean = times.iter().sum::<f64>() / count;
-        let squares: f64 = times.iter().map(|time| (time - mean).powi(2)).sum();
-        (mean, squares / (count - 1.0) / count)
+        mean_and_its_variance(&members.map(|sample| sample.0).collect::<Vec<_>>())
     });
     (first.0 - second.0) / (first.1 + second.1).sqrt()
+}
+
+fn mean_and_its_variance(values: &[f64]) -> (f64, f64) {
+    let count = values.len() as f64;
+    let mean = values.iter().sum::<f64>() / count;
+    let squares: f64 = values.iter().map(|value| (value - mean).powi(2)).sum();
+    (mean, squares / (count - 1.0) / count)
 }

@@ -8,7 +8,7 @@ use ss_curve::Supersingular;
 use super::extraction::Inputs;
 use crate::fixture::{self, Problems};
 use crate::report::{check, refused, subject};
-use crate::secret::{Observe, SecretRng};
+use crate::secret::Observe;
 
 /// Enough for a group of lanes: four solvable equations, an unsolvable one and an invalid one.
 type Mixture<F> = [Equation<F>; 6];
@@ -35,7 +35,6 @@ pub fn audit<F: Field<Uint: Observe>, L: Lanes<Field = F>>(
     check("Extractor::prepare", &here.basis().points());
     let batch = Batch::with_lanes(&here, lanes);
     check_batch("Batch::solve", 4, batch.solve(&own));
-    check_batch("Batch::solve_blinded", 4, batch.solve_blinded(&own, &mut SecretRng::new()));
     check_batch("Batch::log", 5, batch.log(&own.map(|equation| equation.point)));
     let multiples = own.map(|equation| (equation.point, equation.coefficients[0]));
     check_batch("Batch::root", 4, batch.root(&multiples));

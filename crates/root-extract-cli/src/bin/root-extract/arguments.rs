@@ -213,7 +213,7 @@ pub struct Mode {
     /// Check each answer against its request before printing it
     #[arg(long)]
     verify: bool,
-    /// The field kernels; answers do not depend on them
+    /// The field kernels; answers do not depend on them. With --constant-time, auto never means ifma
     #[arg(long, value_enum, default_value_t)]
     backend: Kernels,
 }
@@ -223,6 +223,8 @@ impl Mode {
     pub fn activate(&self) -> Result<Settings, fp2::Error> {
         let &Self { constant_time, seed, verify, backend } = self;
         let backend = match backend {
+            // AVX-512 shows its data in its speed more than any other back end does.
+            Kernels::Auto if constant_time && Backend::fastest() == Backend::Ifma => Backend::Avx2,
             Kernels::Auto => Backend::fastest(),
             Kernels::Portable => Backend::Portable,
             Kernels::Adx => Backend::Adx,

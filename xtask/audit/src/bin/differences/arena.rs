@@ -35,19 +35,17 @@ unsafe impl GlobalAlloc for Arena {
     unsafe fn dealloc(&self, _: *mut u8, _: Layout) {}
 }
 
-/// Runs a call, copies to `remains` all that it allocated, and makes that memory new again.
+/// Runs a call, shows `look` all that it allocated, and makes that memory new again.
 ///
 /// # Safety
 ///
-/// Nothing that is allocated meanwhile may outlive the call.
-pub unsafe fn borrow(call: impl FnOnce(), remains: &mut Vec<u8>) {
+/// Nothing that is allocated meanwhile may outlive the call, and `look` must not allocate.
+pub unsafe fn borrow(call: impl FnOnce(), look: impl FnOnce(&[u8])) {
     let start = USED.load(Ordering::Relaxed);
     call();
     let length = USED.swap(start, Ordering::Relaxed) - start;
-    assert!(length <= remains.capacity(), "growing would allocate");
     // SAFETY: these bytes are in `MEMORY`, and by the caller's promise nothing else refers to them.
     let used = unsafe { std::slice::from_raw_parts_mut(at(start), length) };
-    remains.clear();
-    remains.extend_from_slice(used);
+    look(used);
     used.fill(0);
 }

@@ -16,7 +16,7 @@ use weil::Pairing;
 use zeroize::Zeroize;
 use zle_arith::Matrix;
 
-use crate::Recorder;
+use crate::{Recorder, WITH_PADDING};
 
 pub fn all(recorder: &mut Recorder) {
     recorder.run("control: a branch", "", &[1_u8, 2], |&secret| {
@@ -102,11 +102,12 @@ fn torsion<F: Field>(
         black_box(curve.isogeny(&kernel, prime, e, &mut []).unwrap());
     });
     run("Pairing::weil", &|secret, k| wipe(pairing.weil(&k.point, &secret.basis[0])));
-    run("Basis::drop", &|secret, _| {
+    let make = |secret: &Secret<F>| {
         let mut basis = Basis::new(known.torsion(), known.roots(), &secret.basis).unwrap();
         basis.prepare().unwrap();
         black_box(Batch::new(&basis.into()));
-    });
+    };
+    run(if batch.lanes() > 1 { WITH_PADDING } else { "Basis::drop" }, &|secret, _| make(secret));
     run("Extractor::solve", &|_, k| wipe(prepared.solve(k)));
     run("Extractor::solve_on_new_curve", &|_, k| {
         wipe(Extractor::solve_on_new_curve(known.roots(), own, k))
@@ -118,9 +119,7 @@ fn torsion<F: Field>(
         wipe(prepared.root_random(&k.point, &k.coefficients[0], &mut rng(secret)))
     });
     if batch.lanes() > 1 {
-        run("Batch::solve_blinded", &|secret, k| {
-            wipe_all(batch.solve_blinded(&[*k; 8], &mut rng(secret)))
-        });
+        run("Batch::solve", &|_, k| wipe_all(batch.solve(&[*k; 8])));
         run("Batch::solve_on_new_curves", &|_, k| {
             wipe_all(batch.solve_on_new_curves(&[(own, k); 8]))
         });

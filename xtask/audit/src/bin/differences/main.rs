@@ -14,6 +14,9 @@ static ALLOCATOR: arena::Arena = arena::Arena;
 /// The most that one call allocates.
 const HEAP_BYTES: usize = 32 << 20;
 
+/// The call that frees tables in lanes, whose elements end in seven words of padding.
+const WITH_PADDING: &str = "Batch::drop";
+
 #[unsafe(no_mangle)]
 #[inline(never)]
 extern "C" fn audit_begin() {
@@ -31,6 +34,13 @@ pub struct Recorder {
 }
 
 impl Recorder {
+    /// The aligned runs of so many words that all differ. Padding holds whatever was on the stack, and outside
+    /// the lanes never starts a word, so only first bytes are compared.
+    fn count_differences(&self, words: usize) -> usize {
+        let [first, second] = self.remains.each_ref().map(|bytes| bytes.chunks(8 * words));
+        first.zip(second).filter(|(a, b)| a.iter().zip(*b).step_by(8).all(|(a, b)| a != b)).count()
+    }
+
     /// Prints the call, the number of secrets, and how many words of the heap depend on which it had.
     pub fn run<T: Clone>(
         &mut self,
@@ -43,18 +53,27 @@ impl Recorder {
         call(&secrets[0]);
         let mut differences = 0;
         for (index, secret) in secrets.iter().enumerate() {
-            let secret = black_box(secret.clone());
-            let marked = || {
-                audit_begin();
-                call(black_box(&secret));
-                audit_end();
+            let remains = &mut self.remains[index.min(1)];
+            remains.clear();
+            let keep = |bytes: &[u8]| {
+                assert!(bytes.len() <= HEAP_BYTES);
+                remains.extend_from_slice(bytes);
             };
-            // SAFETY: the call returns nothing, and has built all that it keeps.
-            unsafe { arena::borrow(marked, &mut self.remains[index.min(1)]) };
+            // Every secret is copied to the same addresses.
+            let on_a_copy = || {
+                let secret = secret.clone();
+                let marked = || {
+                    audit_begin();
+                    call(black_box(&secret));
+                    audit_end();
+                };
+                // SAFETY: the call returns nothing and has built all that it keeps, and `remains` has room.
+                unsafe { arena::borrow(marked, keep) };
+            };
+            // SAFETY: the copy is dropped.
+            unsafe { arena::borrow(on_a_copy, |_| ()) };
             if index > 0 {
-                // Padding holds whatever was on the stack, and never starts a word.
-                let [first, this] = self.remains.each_ref().map(|bytes| bytes.iter().step_by(8));
-                differences += first.zip(this).filter(|(a, b)| a != b).count();
+                differences += self.count_differences(if function == WITH_PADDING { 8 } else { 1 });
             }
         }
         println!("{function}\t{subject}\t{}\t{differences}", secrets.len());
