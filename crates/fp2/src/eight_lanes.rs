@@ -34,22 +34,31 @@ impl<P: NamedPrime, S: Multiplier, T: Multiplier> Eight<P, S, T> {
     }
 }
 
-/// Evaluates an expression in the kernels `$kernels` with the vector instructions enabled.
-macro_rules! vectorised {
+/// Evaluates an expression in the kernels `$kernels` of these lanes.
+macro_rules! in_radix {
     ($lanes:expr, |$kernels:ident| $body:expr) => {
         match $lanes.0 {
-            Either::First(simd) => vectorised!(simd: S, |$kernels| $body),
+            Either::First(simd) => {
+                let $kernels = Radix::<P, S>(simd, PhantomData);
+                $body
+            }
             Either::Second(_) if const { S::WORD_BITS == T::WORD_BITS } => unreachable!(),
-            Either::Second(simd) => vectorised!(simd: T, |$kernels| $body),
+            Either::Second(simd) => {
+                let $kernels = Radix::<P, T>(simd, PhantomData);
+                $body
+            }
         }
     };
-    ($simd:ident: $kind:ty, |$kernels:ident| $body:expr) => {{
-        let $kernels = Radix::<P, $kind>($simd, PhantomData);
-        $simd.run(
+}
+
+/// The same with the vector instructions enabled.
+macro_rules! vectorised {
+    ($lanes:expr, |$kernels:ident| $body:expr) => {
+        in_radix!($lanes, |$kernels| $kernels.0.run(
             #[inline(always)]
-            move || $body,
-        )
-    }};
+            move || $body
+        ))
+    };
 }
 
 /// One of the prime's constants in every lane.
@@ -256,7 +265,7 @@ impl<P: NamedPrime, S: Multiplier, T: Multiplier> Arithmetic<Bits> for Eight<P, 
 
     #[inline(never)]
     fn raw_pack(self, write: &dyn Fn(usize, &mut [u64])) -> P::Blocks {
-        let blocks = vectorised!(self, |k| {
+        let blocks = in_radix!(self, |k| {
             let (mut blocks, mut element) = (P::ZERO, P::Uint::default());
             for lane in 0..MAX_LANES {
                 write(lane, element.words_mut());
@@ -270,6 +279,6 @@ impl<P: NamedPrime, S: Multiplier, T: Multiplier> Arithmetic<Bits> for Eight<P, 
     #[inline(never)]
     fn raw_unpack(self, a: &P::Blocks, lane: usize, words: &mut [u64]) {
         let plain = &self.raw_canonical(&self.raw_mul(a, &constant!(self, out_of_lanes)));
-        vectorised!(self, |k| k.read_lane(plain, lane, words));
+        in_radix!(self, |k| k.read_lane(plain, lane, words));
     }
 }

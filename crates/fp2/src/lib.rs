@@ -15,6 +15,10 @@ mod fp;
 mod generator;
 mod inverse;
 #[allow(unsafe_code)]
+#[cfg_attr(
+    not(all(target_arch = "x86_64", target_feature = "sse2", not(miri))),
+    allow(dead_code, unused_imports, reason = "some of the shared code serves only x86-64")
+)]
 mod kernel;
 mod mask;
 mod modulus;

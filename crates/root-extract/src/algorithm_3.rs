@@ -104,15 +104,17 @@ impl<F: Field> Extractor<F> {
         rng: Option<&mut dyn Rng>,
         timing: Timing,
     ) -> Result<[Point<F>; 2], Error> {
+        let ring = self.ring();
+        let group = sylow::<F::Uint>(ring.prime(), &[ring.exponent(); 2])?;
+
         // Steps 7 and 8, on each K_j, since logs are linear.
         let (coefficients, logs) = self.rows(equations, timing)?;
 
         // Steps 5, 6, 9 and 10.
-        let (ring, mut basis) = (self.ring(), Zeroizing::new(vec![[F::Uint::default(); 2]; 2]));
+        let mut basis = Zeroizing::new(vec![[F::Uint::default(); 2]; 2]);
         let mut store = |row: usize, column: usize, words: &[u64]| {
             basis[row][column] = Integer::new(words).to()
         };
-        let group = sylow::<F::Uint>(ring.prime(), &[ring.exponent(); 2])?;
         require_solvable(group.solve(&coefficients, &logs, rng, timing, &mut store)?)?;
         Ok([self.point(&basis[0], timing), self.point(&basis[1], timing)])
     }

@@ -8,8 +8,8 @@ use anyhow::Result;
 use crate::shell;
 
 pub const AARCH64: &str = "aarch64-unknown-linux-gnu";
-/// Runs its programs.
-pub const QEMU: &str = "qemu-aarch64 -L /usr/aarch64-linux-gnu";
+/// Runs its programs. The default CPU has SVE, which is slow to emulate.
+pub const QEMU: &str = "qemu-aarch64 -cpu cortex-a72 -L /usr/aarch64-linux-gnu";
 
 #[derive(Debug, clap::Args)]
 pub struct Compiler {

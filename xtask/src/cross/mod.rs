@@ -17,6 +17,19 @@ const I686: &str = "i686-unknown-linux-gnu";
 /// What the error on a target with 32-bit limbs asks for.
 const CURE: &str = "--cfg=cpubits=\"64\"";
 
+/// Words in the names of the tests that go through all the cases of some kind.
+const EXHAUSTIVE: [&str; 9] = [
+    "enumeration",
+    "every_pair",
+    "every_point",
+    "every_montgomery",
+    "every_kernel",
+    "every_method",
+    "of_every_length",
+    "are_uniform",
+    "never_refuse",
+];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 enum Check {
     /// An extraction in wasm32, under Node
@@ -37,11 +50,14 @@ enum Check {
 pub struct Options {
     /// The checks to run [default: all]
     only: Vec<Check>,
+    /// Also emulate the tests that enumerate, which takes most of an hour
+    #[arg(long)]
+    exhaustive: bool,
     #[command(flatten)]
     compiler: Compiler,
 }
 
-pub fn run(Options { only, compiler }: &Options) -> Result<()> {
+pub fn run(Options { only, exhaustive, compiler }: &Options) -> Result<()> {
     let project = shell::target().join("cross/user");
     let library = shell::root().join("crates/root-extract");
     let settings = format!(
@@ -61,14 +77,23 @@ pub fn run(Options { only, compiler }: &Options) -> Result<()> {
             Check::X86None => shell::run(&mut user.build("x86_64-unknown-none")?),
             Check::I686 => user.follow_the_cure(),
             Check::Miri => user.look_for_assembly(),
-            Check::Aarch64 => shell::run(
-                (compiler.cargo("test --tests", AARCH64)?)
-                    .args(LIBRARIES.map(|library| format!("-p{library}")))
-                    .arg("-proot-extract-tests"),
-            ),
+            Check::Aarch64 => test_under_qemu(compiler, *exhaustive),
         }?;
     }
     Ok(())
+}
+
+fn test_under_qemu(compiler: &Compiler, is_exhaustive: bool) -> Result<()> {
+    let mut test = compiler.cargo("test --tests -proot-extract-tests", AARCH64)?;
+    // At `z` the code is cut into tiny functions, and QEMU is slow to return from each.
+    test.env("CARGO_PROFILE_DEV_OPT_LEVEL", "s")
+        .args(LIBRARIES.map(|library| format!("-p{library}")));
+    if !is_exhaustive {
+        test.env("PROPTEST_CASES", "8")
+            .arg("--")
+            .args(EXHAUSTIVE.map(|word| format!("--skip={word}")));
+    }
+    shell::run(&mut test)
 }
 
 /// The project of `bare.rs`.

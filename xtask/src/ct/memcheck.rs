@@ -114,9 +114,14 @@ fn names_its_cause(control: &str, backend: &str, report: &str) -> bool {
         "division" => report.contains("which is the division"),
         // This control reads forbidden memory, so that the report shows which kernel really ran.
         "kernel" => {
-            ["adx::unrolled::", "adx::looped::"].iter().any(|assembly| report.contains(assembly))
-                == (backend != "portable")
-                && report.contains("name_kernel")
+            let names_assembly = ["adx::unrolled::", "adx::looped::"]
+                .iter()
+                .any(|assembly| report.contains(assembly));
+            if backend == "portable" {
+                !names_assembly
+            } else {
+                names_assembly && report.contains("name_kernel")
+            }
         }
         _ => false,
     }

@@ -11,6 +11,7 @@ use core::ops::{Range, RangeInclusive};
 use crypto_bigint::Uint;
 use zle_arith::words;
 
+use super::barrier::opaque;
 use super::digits::digit;
 use super::layout::bytes;
 use super::loops::Products;
@@ -212,14 +213,15 @@ fn carry(digits: &mut [u64], columns: &[u64]) {
     }
 }
 
-/// The digits of an integer, with the same excess. Two of them are thirteen bytes.
+/// The digits of an integer, with the same excess. Two of them are thirteen bytes. The barrier keeps the
+/// compiler from gathering them under a mask register.
 #[inline(always)]
 fn cut(digits: &mut [u64], words: &[u64]) {
     let (mut rest, mut done) = (bytes(words), 0);
     for pair in digits.as_chunks_mut().0 {
         let Some(both) = rest.first_chunk::<14>() else { break };
         let word = |from: usize| u64::from_le_bytes(*both[from..].first_chunk().expect("it fits"));
-        (*pair, rest, done) = ([word(0), word(6) >> 4], &rest[13..], done + 2);
+        (*pair, rest, done) = ([opaque(word(0)), word(6) >> 4], &rest[13..], done + 2);
     }
     for (j, target) in digits.iter_mut().enumerate().skip(done) {
         *target = digit(words, j, DIGIT_BITS);

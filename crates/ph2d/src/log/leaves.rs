@@ -46,8 +46,8 @@ pub struct Leaves<L: Lanes> {
     baby_steps: Table<L>,
     /// Their canonical traces.
     traces: Zeroizing<Vec<Fp<L>>>,
-    /// g^−(2s+1), unless the baby steps are enough.
-    giant_step: Option<Unity<L>>,
+    /// g^−(2s+1).
+    giant_step: Unity<L>,
     /// For a B that is too large for constant time: each trace's fingerprint and index, sorted.
     sorted: Vec<(u64, u32)>,
 }
@@ -78,12 +78,10 @@ impl<F: Field> Leaves<F> {
         let count = if radix.is_tabulated { order / 2 } else { order.isqrt() } as usize + 1;
         let mut baby_steps = Vec::with_capacity(count);
         push_powers(torus, generator, 1, count, &mut baby_steps);
-        let giant_step = (!radix.is_tabulated).then(|| {
-            let mut step = Unity(baby_steps[count - 1]);
-            torus.square(&mut step, 1);
-            torus.multiply(&mut step, generator);
-            torus.invert(&step)
-        });
+        let mut step = Unity(baby_steps[count - 1]);
+        torus.square(&mut step, 1);
+        torus.multiply(&mut step, generator);
+        let giant_step = torus.invert(&step);
         let mut leaves =
             Self::with_steps(torus, order, count, Table::new(count, baby_steps), giant_step);
         if order >> Timing::Constant.log_prime_bits() != 0 {
@@ -93,7 +91,7 @@ impl<F: Field> Leaves<F> {
     }
 
     pub fn to_lanes<L: Lanes<Field = F>>(&self, torus: Torus<L>) -> Leaves<L> {
-        let giant_step = self.giant_step.map(|step| Unity(Fp2::pack(torus.lanes, &|_| step.0)));
+        let giant_step = Unity(Fp2::pack(torus.lanes, &|_| self.giant_step.0));
         Leaves::with_steps(
             torus,
             self.order,
@@ -111,7 +109,7 @@ impl<L: Lanes> Leaves<L> {
         order: u64,
         count: usize,
         baby_steps: Table<L>,
-        giant_step: Option<Unity<L>>,
+        giant_step: Unity<L>,
     ) -> Self {
         let traces = baby_steps.row(0).iter().map(|step| torus.trace(&Unity(*step)).canonical());
         Self {
@@ -128,14 +126,13 @@ impl<L: Lanes> Leaves<L> {
     #[inline(never)]
     pub fn log(&self, torus: Torus<L>, element: &Unity<L>, timing: Timing) -> (Digit<L>, L::Mask) {
         let (mut digit, mut is_found) = self.baby_step(torus, element, timing);
-        let Some(giant_step) = &self.giant_step else { return (digit, is_found) };
         let (mut element, stride) = (*element, 2 * self.count - 1);
         // The first match is kept. Logs from B − s up matched as negative ones, so it is below B.
         for offset in (stride as u64..self.order).step_by(stride) {
             if timing == Timing::Variable && is_found.lane(0).into() {
                 break;
             }
-            torus.multiply(&mut element, giant_step);
+            torus.multiply(&mut element, &self.giant_step);
             let (near, matches) = self.baby_step(torus, &element, timing);
             for lane in 0..L::COUNT {
                 let above = (offset as u32).wrapping_add(near.size[lane]);

@@ -43,6 +43,14 @@ pub fn audit<F: Field<Uint: Observe>, L: Lanes<Field = F>>(
     }
 }
 
+/// One group of extractions, on the back end's own lanes.
+#[cfg(feature = "every-prime")]
+pub fn essentials<F: Field>(name: &str, curve: &Supersingular<F>, (prime, exponent): (u64, u32)) {
+    subject(&format!("{name}-lanes:{prime}"));
+    let (extractor, equations) = mixture(curve, prime, exponent);
+    check_batch("Batch::solve", 4, Batch::new(&extractor).solve(&equations));
+}
+
 /// An extractor with a secret basis, and secret equations for it.
 fn mixture<F: Field>(
     curve: &Supersingular<F>,

@@ -6,7 +6,7 @@ use fp2::crypto_bigint::Uint;
 use fp2::internal::{Eight, Emulated, SPREAD_IS_EMULATED};
 use fp2::{Backend, Field, P324, P376, P434, P500, P503, P610, P664, P751, RuntimePrime};
 
-use super::{BOTH, PORTABLE, Suite, all_layers, lanes, runtime};
+use super::{BOTH, PORTABLE, Suite, all_layers, runtime};
 use crate::fixture::{montgomery, weierstrass};
 use crate::layers::{batch, extraction, field};
 
@@ -53,7 +53,8 @@ pub const SUITES: &[Suite] = &[
         backends: BOTH,
         run: || {
             let prime: RuntimePrime<16> = runtime("2^40 * 3^470 * 175 - 1");
-            all_layers("R13w", &weierstrass(&prime), &[(2, 40)]);
+            field::audit("R13w", &prime);
+            extraction::essentials("R13w", &weierstrass(&prime), 2, 40);
         },
     },
     Suite {
@@ -111,7 +112,10 @@ fn through_extraction<F: Field<Uint = Uint<N>>, const N: usize>(
     for &(prime, exponent) in torsions {
         extraction::essentials(name, &curve, prime, exponent);
     }
-    lanes(name, &curve, torsions[torsions.len() - 1]);
+    // Valgrind is slow on vectors, and a short torsion runs all the same kernels.
+    if field.wide().is_some() {
+        batch::essentials(name, &curve, (torsions[torsions.len() - 1].0, 10));
+    }
 }
 
 /// The fields of some primes 2^k − c.

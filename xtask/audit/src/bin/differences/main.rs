@@ -29,6 +29,12 @@ extern "C" fn audit_end() {
     black_box(2);
 }
 
+/// So that no padding holds anything of an earlier secret.
+#[inline(never)]
+fn clear_the_stack() {
+    black_box(&mut [0_u8; 1 << 18]);
+}
+
 pub struct Recorder {
     remains: [Vec<u8>; 2],
 }
@@ -63,6 +69,7 @@ impl Recorder {
             let on_a_copy = || {
                 let secret = secret.clone();
                 let marked = || {
+                    clear_the_stack();
                     audit_begin();
                     call(black_box(&secret));
                     audit_end();
