@@ -2,11 +2,10 @@
 
 use alloc::sync::Arc;
 
-use chacha20::ChaCha20Rng;
 use fp2::{Field, Fp2, Natural};
 use rand_core::SeedableRng;
 use ss_curve::Torsion;
-use ss_curve::internal::{Ratio, Sign};
+use ss_curve::internal::{ChaCha20Rng, Ratio, Sign};
 use weil::internal::Torus;
 use zle_arith::internal::{PrimePower, Timing, declassify};
 use zle_arith::{Ring, public};

@@ -31,7 +31,7 @@ fn main() -> Result<(), Error> {
     key.encode(&mut bytes)?;
     // The receiver finds the curve from the three abscissas, and checks the key.
     let received = XBasis::decode(P434, &bytes)?;
-    let curve = Supersingular::new(received.curve_vartime()?)?;
+    let curve = Supersingular::new(received.curve()?)?;
     assert!(bool::from(
         Torsion::new(&curve, 2, 216)?.is_basis(&received.to_points(curve.curve())?)
     ));

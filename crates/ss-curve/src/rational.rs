@@ -6,12 +6,11 @@
 //! that p + 1 kills are then killed by t too, and are a cyclic group times at most Z/2. So at most
 //! about 4√p abscissas pass.
 
-use chacha20::ChaCha20Rng;
 use fp2::{Field, Fp, Natural};
 use zle_arith::{public, words};
 
 use crate::formulas::kummer::Kummer;
-use crate::sampling::SECURITY_BITS;
+use crate::sampling::{ChaCha20Rng, SECURITY_BITS};
 use crate::sign::Sign;
 
 /// Whether the curve is supersingular, if A is in Fp and p is so large that one point tells.

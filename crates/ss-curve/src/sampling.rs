@@ -1,8 +1,12 @@
 //! Random points that depend on the curve alone, so that every verdict and every basis is repeatable.
 
-use chacha20::ChaCha20Rng;
+#[cfg(any(not(target_arch = "x86_64"), target_feature = "sse2"))]
+pub use chacha20::ChaCha20Rng;
 use fp2::{Field, Fp2, Natural};
 use hmac_sha256::Hash as Sha256;
+// The same stream. Without vector registers, `chacha20` crashes the compiler in a debug build.
+#[cfg(all(target_arch = "x86_64", not(target_feature = "sse2")))]
+pub use rand_chacha::ChaCha20Rng;
 use rand_core::{Rng, SeedableRng};
 use zle_arith::public;
 

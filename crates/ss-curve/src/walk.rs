@@ -1,12 +1,11 @@
 //! Random supersingular curves, by a walk of 2-isogenies.
 
-use chacha20::ChaCha20Rng;
 use fp2::{Field, Fp2, Natural};
 use rand_core::{Rng, SeedableRng};
 use zle_arith::words;
 
 use crate::error::Error;
-use crate::sampling::random_abscissa;
+use crate::sampling::{ChaCha20Rng, random_abscissa};
 use crate::supersingular::Supersingular;
 use crate::x_point::XPoint;
 

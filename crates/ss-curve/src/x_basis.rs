@@ -79,8 +79,8 @@ impl<F: Field> XBasis<F> {
         accept([p, q, difference], p.xz.differ_by(&q.xz, &difference.xz, &p.a24))
     }
 
-    /// The Montgomery curve that has these points, in a time that depends on them. Its B is 1 if they lie on
-    /// that curve and not on its twist.
+    /// The Montgomery curve that has these points. Its B, which is public, is 1 if they lie on that curve and not on
+    /// its twist. Its A is as secret as they are.
     ///
     /// The abscissas x, y and z have (1 − xy − yz − zx)² = 4xyz·(A + x + y + z).
     ///
@@ -88,18 +88,19 @@ impl<F: Field> XBasis<F> {
     ///
     /// [`Error::DegenerateXBasis`] if one of the three is 0, [`Error::Singular`] or
     /// [`Error::DifferentFields`].
-    pub fn curve_vartime(&self) -> Result<Curve<F>, Error> {
+    pub fn curve(&self) -> Result<Curve<F>, Error> {
         let (Self { p: x, q: y, difference: z }, field) = (self, self.p.field());
         check_field(field, [y, z])?;
-        let (one, inverse) = (Fp2::one(field), (x * y * z).double().double().invert());
-        let a = (one - x * y - z * (x + y)).square()
-            * inverse.into_option().ok_or(Error::DegenerateXBasis)?
-            - x
-            - y
-            - z;
-        let is_on_twist =
-            [x, y].iter().any(|&x| !bool::from((((x + a) * x + one) * x).is_square()));
-        Curve::new(Model::Montgomery([a, if is_on_twist { Fp2::non_square(field) } else { one }]))
+        let (one, product) = (Fp2::one(field), (x * y * z).double().double());
+        require_regular(!product.is_zero())?;
+        let a = (one - x * y - z * (x + y)).square() * product.invert_or_zero() - x - y - z;
+        let reveal = |bit| declassify(bit, "whether three abscissas name a curve, and which twist");
+        if reveal((a.half().square() - one).is_zero()) {
+            return Err(Error::Singular);
+        }
+        let lifts = |x: &Fp2<F>| (((x + a) * x + one) * x).is_square();
+        let b = if reveal(lifts(x) & lifts(y)) { one } else { Fp2::non_square(field) };
+        Ok(Curve::from_model(Model::Montgomery([a, b])))
     }
 
     /// P + (k mod 2^`bits`)·Q, by the three-point ladder. The time depends on `bits` alone.

@@ -11,11 +11,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use chacha20::ChaCha20Rng;
 use fp2::Field;
 use rand_core::SeedableRng;
 use ss_curve::Supersingular;
-use ss_curve::internal::Affine;
+use ss_curve::internal::{Affine, ChaCha20Rng};
 use weil::internal::{Torus, Unity};
 use zle_arith::internal::{Integer, PrimePower, idempotent_vartime};
 

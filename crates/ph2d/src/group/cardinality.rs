@@ -10,10 +10,9 @@
 
 use alloc::vec::Vec;
 
-use chacha20::ChaCha20Rng;
 use fp2::{Field, Fp, Fp2, Natural};
 use rand_core::Rng;
-use ss_curve::internal::{Affine, Sign, hashed_stream};
+use ss_curve::internal::{Affine, ChaCha20Rng, Sign, hashed_stream};
 use ss_curve::{Curve, Model};
 use zle_arith::internal::Integer;
 

@@ -4,10 +4,9 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use chacha20::ChaCha20Rng;
 use fp2::{Field, Fp2, Natural};
 use rand_core::{Rng, SeedableRng};
-use ss_curve::internal::{Scalars, Terms, combine};
+use ss_curve::internal::{ChaCha20Rng, Scalars, Terms, combine};
 use ss_curve::{Point, Supersingular, Torsion};
 use subtle::{Choice, ConstantTimeEq};
 use zeroize::Zeroize;

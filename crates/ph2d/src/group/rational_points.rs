@@ -7,10 +7,9 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::{Mul, Sub};
 
-use chacha20::ChaCha20Rng;
 use fp2::{Field, Fp, Fp2, Natural};
 use rand_core::{Rng, SeedableRng};
-use ss_curve::internal::Affine;
+use ss_curve::internal::{Affine, ChaCha20Rng};
 use ss_curve::{Curve, Point};
 use subtle::{Choice, ConstantTimeEq};
 use zle_arith::internal::{Effort, Factors, Integer, PrimePower, Timing};

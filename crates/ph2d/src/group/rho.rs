@@ -8,8 +8,8 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use chacha20::ChaCha20Rng;
 use rand_core::{Rng, SeedableRng};
+use ss_curve::internal::ChaCha20Rng;
 use zle_arith::internal::Integer;
 
 use super::{Group, mix};

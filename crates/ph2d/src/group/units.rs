@@ -2,10 +2,9 @@
 
 use alloc::vec::Vec;
 
-use chacha20::ChaCha20Rng;
 use fp2::{Field, Fp2, Natural};
 use rand_core::{Rng, SeedableRng};
-use ss_curve::internal::Sign;
+use ss_curve::internal::{ChaCha20Rng, Sign};
 use subtle::{Choice, ConstantTimeEq};
 use zle_arith::internal::Integer;
 

@@ -5,9 +5,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use chacha20::ChaCha20Rng;
 use fp2::{Field, Fp2, Natural};
 use rand_core::SeedableRng;
+use ss_curve::internal::ChaCha20Rng;
 use ss_curve::{Point, Supersingular};
 use weil::Pairing;
 use zle_arith::internal::{Integer, PrimePower};

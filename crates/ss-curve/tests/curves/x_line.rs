@@ -77,7 +77,7 @@ fn ladders_are_right_or_refuse_and_never_refuse_a_basis() {
                 );
             }
             if is_basis {
-                let found = basis.curve_vartime().unwrap();
+                let found = basis.curve().unwrap();
                 assert_eq!(found.montgomery_a(), curve.montgomery_a());
                 assert_eq!(Supersingular::new(found).unwrap().exponent(), supersingular.exponent());
             }

@@ -21,6 +21,7 @@ pub fn abscissas<F: Field<Uint = Uint<N>>, const N: usize>(curve: &Curve<F>) {
     check("XBasis::ct_ne", &basis.ct_ne(&wrong));
     check("XBasis::eq", &(basis == wrong));
     check("XBasis::ne", &(basis != wrong));
+    check("XBasis::curve", &basis.curve().map(|curve| curve.j_invariant()));
     check("XBasis::hash", &hashed(&basis));
     let bytes = encoded("XBasis::encode", XBasis::encoded_len(field), |bytes| basis.encode(bytes));
     check("XBasis::decode", &XBasis::decode(field, &bytes));
