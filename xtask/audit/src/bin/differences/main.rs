@@ -29,6 +29,15 @@ extern "C" fn audit_end() {
     black_box(2);
 }
 
+/// Never inlined, so that every secret takes the same copy of the code.
+#[inline(never)]
+fn between_marks(call: &dyn Fn()) {
+    clear_the_stack();
+    audit_begin();
+    black_box(call)();
+    audit_end();
+}
+
 /// So that no padding holds anything of an earlier secret.
 #[inline(never)]
 fn clear_the_stack() {
@@ -68,12 +77,7 @@ impl Recorder {
             // Every secret is copied to the same addresses.
             let on_a_copy = || {
                 let secret = secret.clone();
-                let marked = || {
-                    clear_the_stack();
-                    audit_begin();
-                    call(black_box(&secret));
-                    audit_end();
-                };
+                let marked = || between_marks(&|| call(black_box(&secret)));
                 // SAFETY: the call returns nothing and has built all that it keeps, and `remains` has room.
                 unsafe { arena::borrow(marked, keep) };
             };
