@@ -65,9 +65,9 @@ fn the_comb_on_shared_doublings_is_right_at_every_point() {
         for k in 0..1024_u64 {
             let point = Point::combine(&[k % 32, k / 32].map(U64::from), &basis).unwrap();
             assert_eq!(plain.root(&point, &1_u64.into()), Ok(point));
-            let scale = 1_u64 << (k % 32 | k / 32 | 32).trailing_zeros();
+            let scale = 1_u64 << ((k % 32) | (k / 32) | 32).trailing_zeros();
             let equation =
-                Equation::new(point, (scale * (k / 7)).into(), (scale * (k / 3 | 1)).into());
+                Equation::new(point, (scale * (k / 7)).into(), (scale * ((k / 3) | 1)).into());
             assert_eq!(plain.solve(&equation).unwrap(), tables.solve(&equation).unwrap());
         }
     }

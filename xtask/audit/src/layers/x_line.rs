@@ -67,8 +67,11 @@ pub fn isogenies<F: Field<Uint = Uint<N>>, const N: usize>(
     let (basis, bits) =
         (XBasis::from_points(curve, basis).unwrap(), ring.modulus().bit_width_vartime());
     check("XBasis::combine", &basis.combine(curve, &[k; 2], bits));
-    let through_origin =
-        XBasis { p: basis.p - basis.p, q: basis.q, difference: basis.q.invert_or_zero() };
+    let through_origin = XBasis {
+        p: hide_element(Fp2::zero(curve.field())),
+        q: basis.q,
+        difference: basis.q.invert_or_zero(),
+    };
     refused("XBasis::combine", through_origin.combine(curve, &[k; 2], bits));
     let kernel = basis.three_point_ladder(curve, &k, bits).unwrap();
     check("XBasis::three_point_ladder", &kernel);

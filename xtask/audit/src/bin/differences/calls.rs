@@ -128,6 +128,9 @@ fn torsion<F: Field>(
     }
 }
 
+/// On a basis, an equation that it satisfies, and a number that divides the coefficients.
+type SolverCall<'a, E, U> = &'a dyn Fn(&[E], &[group::Equation<E, U>; 1], u64);
+
 fn solver<G: ConstantTimeGroup<Element: Zeroize>>(recorder: &mut Recorder, name: &str, group: G) {
     let solver = Solver::new(group).unwrap();
     let secrets = [1, 6, 0].map(|k: u64| {
@@ -137,7 +140,7 @@ fn solver<G: ConstantTimeGroup<Element: Zeroize>>(recorder: &mut Recorder, name:
         let point = solver.group().linear_combination(&coefficients, &basis);
         (basis, [group::Equation::new(point, coefficients)], k)
     });
-    let mut run = |method: &str, call: &dyn Fn(&[G::Element], &[group::Equation<_, _>; 1], u64)| {
+    let mut run = |method: &str, call: SolverCall<'_, G::Element, G::Uint>| {
         let function = format!("group::Solver::{method}");
         recorder.run(&function, name, &secrets, |(basis, system, k)| call(basis, system, *k));
     };
