@@ -253,6 +253,8 @@ pub fn shift_right(value: &mut [u64], shift: u32) {
         }
     }
     for index in 0..value.len() {
+        // The barrier keeps the count out of a vector shift, which valgrind cannot follow.
+        let shift = black_box(shift);
         let incoming = word_at(value, index + 1) << 1 << (!shift & 63);
         value[index] = value[index] >> (shift & 63) | incoming;
     }

@@ -5,6 +5,7 @@
 //! confirms it. So no fault in the linear algebra can make a wrong answer pass.
 
 use alloc::vec::Vec;
+use core::hint::black_box;
 
 use ph2d::internal::Wiped;
 use subtle::{Choice, ConstantTimeEq};
@@ -143,8 +144,9 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
             holds &=
                 self.group.is_identity(&self.wiped(self.group.multiply_vartime(&miss, &uncharted)));
         }
-        // Independence is defined only for elements of the right orders.
-        if large.iter().any(|part| !bool::from(holds) || !part.is_basis(basis)) {
+        // Independence is defined only for elements of the right orders. Only variable time has such parts, and
+        // the barrier keeps the test of the verdict inside their loop.
+        if large.iter().any(|part| !bool::from(black_box(holds)) || !part.is_basis(basis)) {
             return Ok(Choice::from(0));
         }
         for equation in equations {
