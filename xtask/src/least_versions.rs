@@ -32,6 +32,8 @@ pub fn run() -> Result<()> {
         shell::run(
             cargo("check --quiet --workspace --all-targets --all-features --manifest-path")
                 .arg(copy.join(manifest))
+                // One feature of the audit reads a prime, here 2^61 − 1.
+                .env("AUDIT_PRIME", "1fffffffffffffff")
                 .env("CARGO_TARGET_DIR", scratch.join("target")),
         )
         .with_context(|| format!("a requirement in the packages of {manifest} is too low"))?;

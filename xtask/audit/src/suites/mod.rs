@@ -45,7 +45,6 @@ fn powers<const N: usize>(factors: &[(u64, u64)]) -> Uint<N> {
     factors.iter().map(power).fold(Uint::ONE, |product, power| product * power)
 }
 
-#[cfg(not(feature = "own-prime"))]
 fn runtime<const N: usize>(text: &str) -> fp2::RuntimePrime<N> {
     fp2::RuntimePrime::new(&fp2::internal::evaluate(text).resize()).unwrap()
 }
