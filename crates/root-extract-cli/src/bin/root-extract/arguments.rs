@@ -223,7 +223,7 @@ impl Mode {
     pub fn activate(&self) -> Result<Settings, fp2::Error> {
         let &Self { constant_time, seed, verify, backend } = self;
         let backend = match backend {
-            // AVX-512 shows its data in its speed more than any other back end does.
+            // AVX-512 can show its data in its speed: see docs/constant-time.md.
             Kernels::Auto if constant_time && Backend::fastest() == Backend::Ifma => Backend::Avx2,
             Kernels::Auto => Backend::fastest(),
             Kernels::Portable => Backend::Portable,
