@@ -18,13 +18,6 @@ pub fn flat_mut<U: Natural>(integers: &mut [U]) -> &mut [u64] {
     unsafe { slice::from_raw_parts_mut(integers.as_mut_ptr().cast(), integers.len() * U::WORDS) }
 }
 
-/// The bytes of some words, in the order of memory.
-#[inline(always)]
-pub fn bytes(words: &[u64]) -> &[u8] {
-    // SAFETY: a word is eight bytes, with no padding.
-    unsafe { slice::from_raw_parts(words.as_ptr().cast(), size_of_val(words)) }
-}
-
 /// The two parts of a packed element, as operands of a kernel: their words past `len` are not zero.
 #[inline(always)]
 pub fn operands<U: Natural>(element: &[U; 2], len: usize) -> [&U; 2] {

@@ -24,8 +24,8 @@ pub trait Loops: Copy {
     fn set_sum(self, sum: &mut [u64], a: &[u64], b: &[u64]) -> bool;
     /// `difference` = a − b, returning the borrow.
     fn set_difference(self, difference: &mut [u64], a: &[u64], b: &[u64]) -> bool;
-    /// The schoolbook product.
-    fn product(self, product: &mut [u64], a: &[u64], b: &[u64]);
+    /// The schoolbook product, with n words of scratch.
+    fn product(self, product: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]);
     /// The schoolbook square, with 2n words of scratch.
     fn square(self, square: &mut [u64], a: &[u64], scratch: &mut [u64]);
     /// `out` = `wide`/R mod p, below 2p if `wide` is below p·R. Returns the top bit, and spoils `wide`.
@@ -66,14 +66,16 @@ impl Loops for Portable {
     }
 
     #[inline(always)]
-    fn product(self, product: &mut [u64], a: &[u64], b: &[u64]) {
-        let (low, high) = product.split_at_mut(a.len());
-        words::product(low, high, a, b);
+    fn product(self, product: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+        // The compiler keeps the unfinished words in registers only if they lie apart from the others.
+        let ((low, high), window) = (product.split_at_mut(a.len()), &mut scratch[..a.len()]);
+        words::product(low, window, a, b);
+        high.copy_from_slice(window);
     }
 
     #[inline(always)]
-    fn square(self, square: &mut [u64], a: &[u64], _: &mut [u64]) {
-        self.product(square, a, a);
+    fn square(self, square: &mut [u64], a: &[u64], scratch: &mut [u64]) {
+        self.product(square, a, a, scratch);
     }
 
     #[inline(always)]
@@ -100,70 +102,25 @@ fn chain(
     carry
 }
 
-/// How double-width values are made and reduced. [`Loops`] hold them as 2n words.
-pub trait Products: Copy {
-    /// Whether a square is faster than a product.
-    const HAS_SQUARING: bool;
-    /// Below this many words, a Montgomery product is best done with its rows interleaved.
-    const INTERLEAVED_BELOW: usize;
-
-    /// For factors of `len` words, the words of a double-width value and of scratch. Scratch is zero
-    /// when it is first given.
-    fn room(len: usize) -> [usize; 2];
-    /// `wide` = a·b, or a² if there is no `b`.
-    fn multiply(self, wide: &mut [u64], a: &[u64], b: Option<&[u64]>, scratch: &mut [u64]);
-    /// `wide -= other`, for a result that is not negative.
-    fn subtract(self, wide: &mut [u64], other: &[u64]);
-    /// [`Loops::reduce`], of `wide` or of its difference from a `subtrahend`. Both terms of that are
-    /// below p·R/2.
-    fn reduce_wide(
-        self,
-        out: &mut [u64],
-        wide: &mut [u64],
-        subtrahend: Option<&[u64]>,
-        modulus: (&[u64], Reducer<'_>),
-        scratch: &mut [u64],
-    ) -> bool;
+/// The words of scratch that [`multiply`] needs for factors of `len` words.
+pub const fn scratch_len(len: usize) -> usize {
+    if len < KARATSUBA_WORDS { 2 * len } else { 5 * len }
 }
 
-impl<L: Loops> Products for L {
-    const HAS_SQUARING: bool = L::SQUARES_FASTER;
-    const INTERLEAVED_BELOW: usize = if L::SQUARES_FASTER { 0 } else { KARATSUBA_WORDS };
-
-    fn room(len: usize) -> [usize; 2] {
-        [2 * len, if len < KARATSUBA_WORDS { 2 * len } else { 5 * len }]
-    }
-
-    #[inline(always)]
-    fn multiply(self, wide: &mut [u64], a: &[u64], b: Option<&[u64]>, scratch: &mut [u64]) {
-        let threshold = KARATSUBA_WORDS << u8::from(L::SQUARES_FASTER && b.is_none());
-        match b {
-            _ if a.len() >= threshold => karatsuba(self, wide, a, b, scratch),
-            Some(b) => self.product(wide, a, b),
-            None => self.square(wide, a, scratch),
-        }
-    }
-
-    #[inline(always)]
-    fn subtract(self, wide: &mut [u64], other: &[u64]) {
-        self.sub(wide, other);
-    }
-
-    #[inline(always)]
-    fn reduce_wide(
-        self,
-        out: &mut [u64],
-        wide: &mut [u64],
-        subtrahend: Option<&[u64]>,
-        (p, reducer): (&[u64], Reducer<'_>),
-        _: &mut [u64],
-    ) -> bool {
-        if let Some(subtrahend) = subtrahend {
-            // Adding p·R makes a negative difference positive.
-            let borrow = self.sub(wide, subtrahend);
-            self.add_if(borrow, &mut wide[p.len()..], p);
-        }
-        self.reduce(out, wide, p, reducer)
+/// `wide` = a·b, or a² if there is no `b`.
+#[inline(always)]
+pub fn multiply<L: Loops>(
+    loops: L,
+    wide: &mut [u64],
+    a: &[u64],
+    b: Option<&[u64]>,
+    scratch: &mut [u64],
+) {
+    let threshold = KARATSUBA_WORDS << u8::from(L::SQUARES_FASTER && b.is_none());
+    match b {
+        _ if a.len() >= threshold => karatsuba(loops, wide, a, b, scratch),
+        Some(b) => loops.product(wide, a, b, scratch),
+        None => loops.square(wide, a, scratch),
     }
 }
 
@@ -178,8 +135,8 @@ fn karatsuba<L: Loops>(
 ) {
     let half = a.len().div_ceil(2);
     let (low, high) = product.split_at_mut(2 * half);
-    loops.multiply(low, &a[..half], b.map(|b| &b[..half]), scratch);
-    loops.multiply(high, &a[half..], b.map(|b| &b[half..]), scratch);
+    multiply(loops, low, &a[..half], b.map(|b| &b[..half]), scratch);
+    multiply(loops, high, &a[half..], b.map(|b| &b[half..]), scratch);
 
     let (own, scratch) = scratch.split_at_mut(4 * half);
     let (middle, sums) = own.split_at_mut(2 * half);
@@ -190,7 +147,7 @@ fn karatsuba<L: Loops>(
         loops.add(sum, &value[..half])
     };
     let (a_carry, b_carry) = (fold(a_sum, a), fold(b_sum, b.unwrap_or(a)));
-    loops.multiply(middle, a_sum, b.and(Some(b_sum)), scratch);
+    multiply(loops, middle, a_sum, b.and(Some(b_sum)), scratch);
 
     // The word above `middle`, which the carries of the two sums reach.
     let mut top = u64::from(a_carry & b_carry);

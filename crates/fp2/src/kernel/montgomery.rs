@@ -4,10 +4,12 @@
 //! unroll, and the products with the zero words of p + 1 disappear. Costs count products P and
 //! reductions R of n words, each about n² word products.
 
+use zle_arith::Natural;
 use zle_arith::words::Reducer;
 
-use super::loops::{Loops, Products};
-use crate::modulus::{Constant, Shape};
+use super::layout::flat;
+use super::loops::{KARATSUBA_WORDS, Loops, multiply, scratch_len};
+use crate::modulus::{Constant, Modulus, Shape};
 
 /// The kernels. Those from `Add2` on work in Fp2, and `unrolled.s` knows them by their numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,20 +76,39 @@ pub(super) use each_op;
 pub struct Scratch<'a> {
     /// [`Op::wide_values`] of these hold a double-width value.
     pub wide: [&'a mut [u64]; 3],
-    /// For the [`Products`].
+    /// For the products.
     pub inner: &'a mut [u64],
+}
+
+impl<'a> Scratch<'a> {
+    /// The words that `op` needs, at a prime of `len` words.
+    pub const fn room(op: Op, len: usize) -> usize {
+        if op.wide_values() == 0 { 0 } else { 2 * len * op.wide_values() + scratch_len(len) }
+    }
+
+    #[inline(always)]
+    pub fn new(op: Op, len: usize, room: &'a mut [u64]) -> Self {
+        let (wide, inner) = room.split_at_mut(2 * len * op.wide_values());
+        let mut wide = wide.chunks_exact_mut(2 * len);
+        let mut next = || wide.next().unwrap_or_default();
+        Self { wide: [next(), next(), next()], inner }
+    }
 }
 
 /// A modulus at its own length, and the loops to compute with.
 #[derive(Clone, Copy)]
-pub struct Montgomery<'a, L, P> {
+pub struct Montgomery<'a, L> {
     pub shape: Shape,
     pub packed: &'a [u64],
     pub loops: L,
-    pub products: P,
 }
 
-impl<'a, L: Loops, P: Products> Montgomery<'a, L, P> {
+impl<'a, L: Loops> Montgomery<'a, L> {
+    #[inline(always)]
+    pub fn new<U: Natural>(modulus: &'a Modulus<U>, loops: L) -> Self {
+        Self { shape: modulus.shape, packed: flat(&modulus.packed), loops }
+    }
+
     /// `out` = a `op` b. A squaring ignores b.
     #[inline(always)]
     pub fn run(self, op: Op, out: &mut [u64], a: &[u64], b: &[u64], scratch: Scratch<'_>) {
@@ -98,7 +119,7 @@ impl<'a, L: Loops, P: Products> Montgomery<'a, L, P> {
             Op::Mul => self.mul(out, a, Some(b), scratch.wide[0], scratch.inner),
             Op::Square => self.mul(out, a, None, scratch.wide[0], scratch.inner),
             Op::Mul2 => self.mul2(out, a, b, scratch),
-            Op::SquareUnitary if P::HAS_SQUARING => self.square_unitary(out, a, scratch),
+            Op::SquareUnitary if L::SQUARES_FASTER => self.square_unitary(out, a, scratch),
             Op::Square2 | Op::SquareUnitary => self.square2(out, a, scratch),
             _ => {
                 self.add_or_sub(op, &mut out[..n], &a[..n], &b[..n]);
@@ -150,17 +171,16 @@ impl<'a, L: Loops, P: Products> Montgomery<'a, L, P> {
 
     /// Brings the result of a reduction, which is below 2p, below the bound.
     #[inline(always)]
-    fn finish(self, value: &mut [u64], carry: bool) {
+    pub fn finish(self, value: &mut [u64], carry: bool) {
         if !self.shape.redundant {
             self.reduce_once(value, carry, self.constant(Constant::Prime));
         }
     }
 
-    /// `out` = `wide`/R for a value below p·R, or the same of a difference.
+    /// `out` = `wide`/R, for a value below p·R.
     #[inline(always)]
-    fn reduce(self, out: &mut [u64], wide: &mut [u64], less: Option<&[u64]>, inner: &mut [u64]) {
-        let modulus = (self.constant(Constant::Prime), self.reducer());
-        let carry = self.products.reduce_wide(out, wide, less, modulus, inner);
+    fn reduce(self, out: &mut [u64], wide: &mut [u64]) {
+        let carry = self.loops.reduce(out, wide, self.constant(Constant::Prime), self.reducer());
         self.finish(out, carry);
     }
 
@@ -174,10 +194,11 @@ impl<'a, L: Loops, P: Products> Montgomery<'a, L, P> {
         wide: &mut [u64],
         inner: &mut [u64],
     ) {
-        if a.len() >= P::INTERLEAVED_BELOW {
-            self.products.multiply(wide, a, b, inner);
-            self.reduce(out, wide, None, inner);
+        if L::SQUARES_FASTER || a.len() >= KARATSUBA_WORDS {
+            multiply(self.loops, wide, a, b, inner);
+            self.reduce(out, wide);
         } else {
+            // With nothing to gain from a whole product, its rows alternate with the reduction's.
             let carry =
                 self.reducer().montgomery_product(out, a, b.unwrap_or(a), self.shape.redundant);
             self.finish(out, carry);
@@ -186,25 +207,36 @@ impl<'a, L: Loops, P: Products> Montgomery<'a, L, P> {
 
     /// `sum` = a₀ + a₁, unreduced.
     #[inline(always)]
-    fn add_parts(self, sum: &mut [u64], a: &[u64]) {
+    pub fn add_parts(self, sum: &mut [u64], a: &[u64]) {
         self.loops.set_sum(sum, &a[..self.shape.len], &a[self.shape.len..]);
+    }
+
+    /// `difference` = a₀ − a₁, plus a multiple of p that keeps it positive.
+    #[inline(always)]
+    pub fn subtract_parts(self, difference: &mut [u64], a: &[u64]) {
+        let (a0, a1) = a.split_at(self.shape.len);
+        self.loops.set_sum(difference, a0, self.constant(Constant::FactorBound));
+        self.loops.sub(difference, a1);
     }
 
     /// (a₀b₀ − a₁b₁) + ((a₀ + a₁)(b₀ + b₁) − a₀b₀ − a₁b₁)·i, with the differences taken before the
     /// reductions: 3P + 2R.
     #[inline(always)]
     fn mul2(self, out: &mut [u64], a: &[u64], b: &[u64], Scratch { wide, inner }: Scratch<'_>) {
-        let (n, products, [first, second, both]) = (self.shape.len, self.products, wide);
+        let (n, loops, [first, second, both]) = (self.shape.len, self.loops, wide);
         let (real, imaginary) = out.split_at_mut(n);
-        products.multiply(first, &a[..n], Some(&b[..n]), inner);
-        products.multiply(second, &a[n..], Some(&b[n..]), inner);
+        multiply(loops, first, &a[..n], Some(&b[..n]), inner);
+        multiply(loops, second, &a[n..], Some(&b[n..]), inner);
         self.add_parts(real, a);
         self.add_parts(imaginary, b);
-        products.multiply(both, real, Some(imaginary), inner);
-        products.subtract(both, first);
-        products.subtract(both, second);
-        self.reduce(real, first, Some(second), inner);
-        self.reduce(imaginary, both, None, inner);
+        multiply(loops, both, real, Some(imaginary), inner);
+        loops.sub(both, first);
+        loops.sub(both, second);
+        // Adding p·R makes a negative difference positive.
+        let borrow = loops.sub(first, second);
+        loops.add_if(borrow, &mut first[n..], self.constant(Constant::Prime));
+        self.reduce(real, first);
+        self.reduce(imaginary, both);
     }
 
     /// (a₀ + a₁)(a₀ − a₁) + 2a₀a₁·i, with unreduced factors: 2P + 2R.
@@ -214,8 +246,7 @@ impl<'a, L: Loops, P: Products> Montgomery<'a, L, P> {
         let ((real, imaginary), (a0, a1)) = (out.split_at_mut(n), a.split_at(n));
         let (left, right) = (&mut left[..n], &mut right[..n]);
         self.add_parts(left, a);
-        self.loops.set_sum(right, a0, self.constant(Constant::FactorBound));
-        self.loops.sub(right, a1);
+        self.subtract_parts(right, a);
         self.mul(real, left, Some(right), wide, inner);
         self.loops.set_sum(left, a0, a0);
         self.mul(imaginary, left, Some(a1), wide, inner);

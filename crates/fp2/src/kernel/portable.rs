@@ -14,7 +14,7 @@ use crypto_bigint::Uint;
 use zle_arith::Natural;
 
 use super::layout::{flat, flat_mut};
-use super::loops::{Loops, Portable, Products};
+use super::loops::{Loops, Portable};
 use super::montgomery::{Montgomery, Op, Scratch, each_op};
 use crate::field::Field;
 use crate::modulus::{Modulus, Shape};
@@ -87,12 +87,7 @@ pub unsafe fn any<U: Natural, const OP: usize>(
     unsafe {
         match SHORT.get(modulus.shape.len - 1) {
             Some(kernels) => kernels[OP](out, a, b, &modulus.shape, flat(&modulus.packed)),
-            None => looped(
-                (Portable, Portable, run),
-                Op::ALL[OP],
-                [out, a.cast_mut(), b.cast_mut()],
-                modulus,
-            ),
+            None => looped(run, Portable, Op::ALL[OP], [out, a.cast_mut(), b.cast_mut()], modulus),
         }
     }
 }
@@ -129,81 +124,84 @@ unsafe fn unrolled<U: Natural, const OP: usize>(
     let zero = [U::default(); 2];
     let (mut result, mut first, mut second, mut third) = (zero, zero, zero, zero);
     let wide = [flat_mut(&mut first), flat_mut(&mut second), flat_mut(&mut third)];
-    let field = Montgomery { shape, packed, loops: Portable, products: Portable };
+    let field = Montgomery { shape, packed, loops: Portable };
     // SAFETY: the pointers are valid for this length, and the operands are read before `out` is written.
     unsafe {
         // Or else `Some(b)` might be `None`, and the product would be compiled twice.
         hint::assert_unchecked(!b.is_null());
         let (a, b) = (slice::from_raw_parts(a, length), slice::from_raw_parts(b, length));
-        field.run(op, flat_mut(&mut result), a, b, Scratch { wide, inner: &mut [] });
+        field.run(
+            op,
+            flat_mut(&mut result),
+            a,
+            b,
+            Scratch { wide, inner: U::default().words_mut() },
+        );
         out.copy_from_nonoverlapping(flat(&result).as_ptr(), length);
     }
 }
 
-/// The arithmetic of any modulus, compiled once for each kind of loops.
-pub type Looped<L, P> = fn(Montgomery<'_, L, P>, Op, &mut [u64], &[u64], &[u64], Scratch<'_>);
+/// The arithmetic of any modulus on `out`, a and b, with room for its intermediate values. It is not
+/// generic, so that this crate compiles it and its users do not.
+pub type Looped<L> = fn(Montgomery<'_, L>, Op, &mut [u64], [&[u64]; 2], &mut [u64]);
 
-/// The kernel `op` for any modulus, computed by `run`. Only the stack space depends on `U`.
+/// The kernel `op` for any modulus, computed by `run`.
 ///
 /// # Safety
 ///
 /// As for every kernel.
 #[inline(never)]
-pub unsafe fn looped<U: Natural, L: Loops, P: Products>(
-    (loops, products, run): (L, P, Looped<L, P>),
+pub unsafe fn looped<U: Natural, L: Loops>(
+    run: Looped<L>,
+    loops: L,
     op: Op,
-    [out, a, b]: [*mut u64; 3],
+    pointers: [*mut u64; 3],
     modulus: &Modulus<U>,
 ) {
-    let n = modulus.shape.len;
-    let [one_wide, inner] = P::room(n);
-    let (length, wide) = (op.degree() * n, one_wide * op.wide_values());
+    let (field, n) = (Montgomery::new(modulus, loops), modulus.shape.len);
+    let run = |out: &mut _, operands: [&_; 2], room: &mut _| run(field, op, out, operands, room);
+    // SAFETY: the same.
+    unsafe { with_room::<U>(pointers, op.degree() * n, Scratch::room(op, n), run) }
+}
+
+/// Calls `run` on the `length` words of a kernel's result and operands, and on `needed` words of zeros.
+///
+/// # Safety
+///
+/// The pointers are valid for that length.
+#[inline(always)]
+pub unsafe fn with_room<U: Natural>(
+    [out, a, b]: [*mut u64; 3],
+    length: usize,
+    needed: usize,
+    run: impl FnOnce(&mut [u64], [&[u64]; 2], &mut [u64]),
+) {
     let spare = if out == a || out == b { length } else { 0 };
-    let needed = spare + wide + if wide > 0 { inner } else { 0 };
-    let mut room = MaybeUninit::<[U; 20]>::uninit();
-    assert!(needed <= 20 * U::WORDS);
-    // SAFETY: the room is that long, and is zeroed before it is borrowed. The pointers are valid for
-    // `length` words, and `out` is borrowed only if it is no operand.
+    let mut room = MaybeUninit::<[U; 28]>::uninit();
+    assert!(spare + needed <= 28 * U::WORDS);
+    // SAFETY: the room is that long, and is zeroed before it is borrowed. `out` is borrowed only if it
+    // is no operand.
     unsafe {
         let room = room.as_mut_ptr().cast::<u64>();
-        room.write_bytes(0, needed);
-        let (copy, room) = slice::from_raw_parts_mut(room, needed).split_at_mut(spare);
-        let (wide, inner) = room.split_at_mut(wide);
-        let mut wide = wide.chunks_exact_mut(one_wide);
-        let mut next = || wide.next().unwrap_or_default();
-        let scratch = Scratch { wide: [next(), next(), next()], inner };
+        if spare + needed > 0 {
+            room.write_bytes(0, spare + needed);
+        }
+        let (copy, room) = slice::from_raw_parts_mut(room, spare + needed).split_at_mut(spare);
         let result = if spare > 0 { &mut *copy } else { slice::from_raw_parts_mut(out, length) };
-        let field =
-            Montgomery { shape: modulus.shape, packed: flat(&modulus.packed), loops, products };
-        run(
-            field,
-            op,
-            result,
-            slice::from_raw_parts(a, length),
-            slice::from_raw_parts(b, length),
-            scratch,
-        );
-        out.copy_from_nonoverlapping(copy.as_ptr(), spare);
+        run(result, [slice::from_raw_parts(a, length), slice::from_raw_parts(b, length)], room);
+        if spare > 0 {
+            out.copy_from_nonoverlapping(copy.as_ptr(), spare);
+        }
     }
 }
 
-/// Defines a [`Looped`] that is not generic, so that this crate compiles it and its users do not.
-macro_rules! compile_once {
-    ($name:ident, $loops:ty, $products:ty) => {
-        #[inline(never)]
-        fn $name(
-            field: Montgomery<'_, $loops, $products>,
-            op: Op,
-            out: &mut [u64],
-            a: &[u64],
-            b: &[u64],
-            scratch: Scratch<'_>,
-        ) {
-            field.run(op, out, a, b, scratch);
-        }
-    };
+#[inline(never)]
+fn run(
+    field: Montgomery<'_, Portable>,
+    op: Op,
+    out: &mut [u64],
+    [a, b]: [&[u64]; 2],
+    room: &mut [u64],
+) {
+    field.run(op, out, a, b, Scratch::new(op, field.shape.len, room));
 }
-
-pub(super) use compile_once;
-
-compile_once!(run, Portable, Portable);

@@ -125,6 +125,10 @@ pub trait Simd52: Simd {
     fn add_low(self, total: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// `total` plus the high 52 bits of the same product.
     fn add_high(self, total: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Each word shifted left by its own public count. From 64 up that gives zero.
+    fn shift_up(self, a: Self::Vector, counts: Self::Vector) -> Self::Vector;
+    /// The same to the right.
+    fn shift_down(self, a: Self::Vector, counts: Self::Vector) -> Self::Vector;
 
     /// The first eight words, at any alignment.
     #[inline(always)]
@@ -132,11 +136,12 @@ pub trait Simd52: Simd {
         self.load(&[Block(*words.first_chunk().expect("there are eight words"))], 0)
     }
 
+    /// Overwrites them.
     #[inline(always)]
-    fn words(self, a: Self::Vector) -> [u64; 8] {
+    fn write(self, words: &mut [u64], a: Self::Vector) {
         let mut block = [Block::ZERO];
         self.store(&mut block, 0, a);
-        block[0].0
+        words[..8].copy_from_slice(&block[0].0);
     }
 }
 
@@ -216,5 +221,13 @@ impl Simd52 for Emulated {
 
     fn add_high(self, total: [u64; 8], a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
         self.add(total, from_fn(|j| (digit_product(a[j], b[j]) >> DIGIT_BITS) as u64))
+    }
+
+    fn shift_up(self, a: [u64; 8], counts: [u64; 8]) -> [u64; 8] {
+        from_fn(|j| a[j].unbounded_shl(counts[j].min(64) as u32))
+    }
+
+    fn shift_down(self, a: [u64; 8], counts: [u64; 8]) -> [u64; 8] {
+        from_fn(|j| a[j].unbounded_shr(counts[j].min(64) as u32))
     }
 }

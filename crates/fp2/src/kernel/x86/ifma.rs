@@ -18,20 +18,21 @@ use crate::kernel::simd::{Block, Simd, Simd52};
 pub struct Ifma(());
 
 impl Ifma {
+    #[inline]
     pub fn if_active() -> Option<Self> {
         (Backend::active() == Backend::Ifma).then_some(Self(()))
     }
 }
 
-/// Hides a value from the optimiser, which would otherwise move a mask to a mask register.
+/// Hides a value from the optimiser, which would otherwise select through a mask register.
 #[inline]
 #[target_feature(enable = "avx512f")]
-fn opaque(mut mask: __m512i) -> __m512i {
+fn opaque(mut vector: __m512i) -> __m512i {
     // SAFETY: the template is empty, so the register is left as it was.
     unsafe {
-        core::arch::asm!("/* {0} */", inout(zmm_reg) mask, options(pure, nomem, nostack, preserves_flags));
+        core::arch::asm!("/* {0} */", inout(zmm_reg) vector, options(pure, nomem, nostack, preserves_flags));
     }
-    mask
+    vector
 }
 
 impl Simd for Ifma {
@@ -69,5 +70,7 @@ impl Simd52 for Ifma {
     instructions! {
         add_low(total: __m512i, a: __m512i, b: __m512i) -> __m512i = arch::_mm512_madd52lo_epu64(total, a, b);
         add_high(total: __m512i, a: __m512i, b: __m512i) -> __m512i = arch::_mm512_madd52hi_epu64(total, a, b);
+        shift_up(a: __m512i, counts: __m512i) -> __m512i = opaque(arch::_mm512_sllv_epi64(a, counts));
+        shift_down(a: __m512i, counts: __m512i) -> __m512i = opaque(arch::_mm512_srlv_epi64(a, counts));
     }
 }

@@ -23,6 +23,7 @@ const MAX_BLOCK: usize = 8;
 pub struct Adx(());
 
 impl Adx {
+    #[inline]
     pub fn if_active() -> Option<Self> {
         (Backend::active() != Backend::Portable).then_some(Self(()))
     }
@@ -153,7 +154,7 @@ impl Loops for Adx {
     }
 
     #[inline(never)]
-    fn product(self, product: &mut [u64], a: &[u64], b: &[u64]) {
+    fn product(self, product: &mut [u64], a: &[u64], b: &[u64], _: &mut [u64]) {
         product[..a.len()].fill(0);
         for block in blocks(b.len(), MAX_BLOCK) {
             self.add_block(&mut product[block.start..], a, &b[block]);

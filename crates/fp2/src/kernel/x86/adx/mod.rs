@@ -27,7 +27,8 @@ use crate::backend::Backend;
 use crate::field::Field;
 use crate::kernel::layout::flat;
 use crate::kernel::montgomery::{Montgomery, Op, Scratch};
-use crate::kernel::portable::{self, compile_once};
+use crate::kernel::portable;
+use crate::kernel::simd::Simd52;
 use crate::kernel::spread::{self, Spread};
 use crate::modulus::Modulus;
 
@@ -164,19 +165,14 @@ unsafe extern "sysv64" fn any_length<U: Natural, const OP: usize>(
                 if can_spread
                     && spread::IS_EMULATED.load(core::sync::atomic::Ordering::Relaxed) =>
             {
-                let spread = Spread {
-                    simd: crate::kernel::simd::Emulated,
-                    shape,
-                    constants: flat(&modulus.spread),
-                };
-                portable::looped((adx, spread, run_emulated), op, pointers, modulus);
+                let simd = crate::kernel::simd::Emulated;
+                spread_out(run_emulated, (simd, adx), op, pointers, modulus);
             }
             (Some(adx), Some(simd)) if can_spread => {
-                let spread = Spread { simd, shape, constants: flat(&modulus.spread) };
-                portable::looped((adx, spread, run_spread), op, pointers, modulus);
+                spread_out(run_spread, (simd, adx), op, pointers, modulus);
             }
             (Some(adx), _) if shape.len > *LENGTHS.end() => {
-                portable::looped((adx, adx, run_looped), op, pointers, modulus);
+                portable::looped(run_looped, adx, op, pointers, modulus);
             }
             _ => portable::any::<U, OP>(out, a, b, modulus),
         }
@@ -184,7 +180,52 @@ unsafe extern "sysv64" fn any_length<U: Natural, const OP: usize>(
     out
 }
 
-compile_once!(run_looped, Adx, Adx);
-compile_once!(run_spread, Adx, Spread<'_, Ifma>);
+/// [`portable::looped`] for a product across the lanes.
+#[inline(never)]
+unsafe fn spread_out<U: Natural, S: Simd52>(
+    run: fn(Spread<'_, S, Adx>, Op, &mut [u64], [&[u64]; 2], &mut [u64]),
+    (simd, adx): (S, Adx),
+    op: Op,
+    pointers: [*mut u64; 3],
+    modulus: &Modulus<U>,
+) {
+    let (field, n) = (Montgomery::new(modulus, adx), modulus.shape.len);
+    let spread = Spread { simd, field, constants: flat(&modulus.spread) };
+    let run = |out: &mut _, operands: [&_; 2], room: &mut _| run(spread, op, out, operands, room);
+    // SAFETY: the arguments are a kernel's.
+    unsafe { portable::with_room::<U>(pointers, op.degree() * n, spread::room(op, n), run) }
+}
+
+#[inline(never)]
+fn run_looped(
+    field: Montgomery<'_, Adx>,
+    op: Op,
+    out: &mut [u64],
+    [a, b]: [&[u64]; 2],
+    room: &mut [u64],
+) {
+    field.run(op, out, a, b, Scratch::new(op, field.shape.len, room));
+}
+
+#[inline(never)]
+fn run_spread(
+    spread: Spread<'_, Ifma, Adx>,
+    op: Op,
+    out: &mut [u64],
+    [a, b]: [&[u64]; 2],
+    room: &mut [u64],
+) {
+    spread.run(op, out, a, b, room);
+}
+
 #[cfg(feature = "audit")]
-compile_once!(run_emulated, Adx, Spread<'_, crate::kernel::simd::Emulated>);
+#[inline(never)]
+fn run_emulated(
+    spread: Spread<'_, crate::kernel::simd::Emulated, Adx>,
+    op: Op,
+    out: &mut [u64],
+    [a, b]: [&[u64]; 2],
+    room: &mut [u64],
+) {
+    spread.run(op, out, a, b, room);
+}
