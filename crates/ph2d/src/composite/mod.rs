@@ -9,6 +9,7 @@
 //! operation is ten times cheaper than on the curve. Each prime takes its logs to its own part of w,
 //! and the Chinese remainder theorem joins them. Nothing of full length is done for each prime.
 
+mod draws;
 mod pairing;
 mod search;
 
@@ -40,10 +41,11 @@ pub struct CompositeBasis<F: Field> {
 }
 
 impl<F: Field> CompositeBasis<F> {
-    /// A basis that depends on the curve alone, for increasing primes. Leaks the curve.
-    pub fn find(curve: &Supersingular<F>, powers: &[PrimePower]) -> Self {
+    /// A basis at some increasing primes of the odd number `whole`. At each prime it depends only on that
+    /// and the curve, which it leaks.
+    pub fn find(curve: &Supersingular<F>, powers: &[PrimePower], whole: &Integer) -> Self {
         let order = OddOrder::new(curve, powers.to_vec());
-        let found = search::find_generators(curve, &order);
+        let found = search::find_generators(curve, &order, whole);
         Self::with_pairings(curve, order, found.basis, found.generators, &found.pairings)
     }
 

@@ -1,62 +1,67 @@
 //! One search for two generators X, Y of E/NE, at all the primes of an odd N together.
 //!
-//! There is one list of random points R₀, R₁, …, which depends on the curve alone. At each ℓ, X is
-//! the first of them outside ℓE, and Y is the first after it that is independent of it modulo ℓE. So
-//! the result at ℓ does not depend on which other primes were asked for.
+//! There are two lists of random points, R₀, R₁, … and S₀, S₁, …. At each ℓ, X is the first R_i outside
+//! ℓE, and Y is the first S_j that is independent of it modulo ℓE. So the result at ℓ does not depend on
+//! which other primes were asked for.
 //!
-//! R_i and R_j are independent at ℓ exactly when t_N((M/N)·R_i, R_j) has full order there. One pairing
-//! of order N tests (R₀, R₁) at every prime, and it fails at ℓ with a probability of about 1/ℓ. The few
-//! primes that fail try the next point together, with a pairing of their own short order.
+//! They are independent at ℓ exactly when t_N((M/N)·R_i, S_j) has full order there. One pairing of order N
+//! tests (R₀, S₀) at every prime, and it fails at ℓ with a probability of about 1/ℓ. The few primes that
+//! fail try the next point together, with a pairing of their own short order.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
 use fp2::Field;
-use rand_core::SeedableRng;
 use ss_curve::Supersingular;
-use ss_curve::internal::{Affine, ChaCha20Rng};
+use ss_curve::internal::Affine;
 use weil::internal::{Torus, Unity};
 use zle_arith::internal::{Integer, PrimePower, idempotent_vartime};
 
+use super::draws::Draws;
 use super::pairing::OddOrder;
 
 /// What the search finds.
 pub struct Found<F: Field> {
     /// X and Y.
     pub generators: [Affine<F>; 2],
-    /// (M/N)·X and (M/N)·Y, a basis of E\[N\].
+    /// One multiple of them, which is a basis of E\[N\].
     pub basis: [Affine<F>; 2],
     /// At each prime, the pairing of the basis's first point with Y.
     pub pairings: Vec<Unity<F>>,
 }
 
-/// Some primes, and the pair (R_i, R_j) that they try next.
+/// Some primes, and the pair (R_i, S_j) that they try next.
 struct Attempt<F: Field> {
     order: OddOrder,
     indices: [usize; 2],
-    /// R_i times the order's cofactor.
+    /// R_i with the order's cofactor cleared.
     multiple: Affine<F>,
 }
 
 struct Search<'c, F: Field> {
     curve: &'c Supersingular<F>,
-    rng: ChaCha20Rng,
-    draws: Vec<Affine<F>>,
+    draws: Draws<'c, F>,
 }
 
-/// Leaks the curve.
-pub fn find_generators<F: Field>(curve: &Supersingular<F>, order: &OddOrder) -> Found<F> {
-    let (torus, a) = (Torus::of(curve), curve.curve().short_a());
-    let mut search = Search { curve, rng: ChaCha20Rng::from_seed([0; 32]), draws: Vec::new() };
-    let first_multiple = search.draw(0).multiply_vartime(a, order.cofactor.words());
-    let mut attempts =
-        vec![Attempt { order: order.clone(), indices: [0, 1], multiple: first_multiple }];
+/// For an `order` that divides the odd number `whole`. Leaks the curve.
+pub fn find_generators<F: Field>(
+    curve: &Supersingular<F>,
+    order: &OddOrder,
+    whole: &Integer,
+) -> Found<F> {
+    let (torus, mut search) = (Torus::of(curve), Search { curve, draws: Draws::new(curve, whole) });
+    let first = search.attempt(order.clone(), [0, 0]);
+    let first_multiple = first.multiple;
+    let mut attempts = vec![first];
     let (mut choices, mut pairings) =
         (vec![[0; 2]; order.powers.len()], vec![torus.one(); order.powers.len()]);
 
     while let Some(attempt) = attempts.pop() {
-        let (values, _) =
-            attempt.order.pair(curve, &attempt.multiple, &[search.draw(attempt.indices[1])]);
+        let (values, _) = attempt.order.pair(
+            curve,
+            &attempt.multiple,
+            &[search.draws.get(1, attempt.indices[1])],
+        );
         let mut failed = Vec::new();
         for (power, value) in attempt.order.powers.iter().zip(&values[0]) {
             if torus.has_order(value, power.prime, power.exponent).into() {
@@ -71,26 +76,20 @@ pub fn find_generators<F: Field>(curve: &Supersingular<F>, order: &OddOrder) -> 
 
     let [x, y] = [0, 1].map(|k| {
         let indices: Vec<_> = choices.iter().map(|choice| choice[k]).collect();
-        search.glue(&order.powers, &indices)
+        search.glue(k, &order.powers, &indices)
     });
-    let clear = |point: &Affine<F>| point.multiply_vartime(a, order.cofactor.words());
+    let clear = |point: &Affine<F>| search.draws.clear(point, &order.cofactor);
     let p = if choices.iter().all(|choice| choice[0] == 0) { first_multiple } else { clear(&x) };
     Found { generators: [x, y], basis: [p, clear(&y)], pairings }
 }
 
 impl<F: Field> Search<'_, F> {
-    /// R_`index`.
-    #[inline(never)]
-    fn draw(&mut self, index: usize) -> Affine<F> {
-        while self.draws.len() <= index {
-            let curve = self.curve.curve();
-            let point = curve.random_point_vartime(&mut self.rng);
-            self.draws.push(*curve.unwrap(&point).expect("the curve made the point"));
-        }
-        self.draws[index]
+    fn attempt(&mut self, order: OddOrder, indices: [usize; 2]) -> Attempt<F> {
+        let point = self.draws.get(0, indices[0]);
+        Attempt { multiple: self.draws.clear(&point, &order.cofactor), order, indices }
     }
 
-    /// Moves the primes that `failed` on to the next point. Where R_i is in ℓE, R_j takes its place.
+    /// Moves the primes that `failed` on: to the next R where R_i is in ℓE, and else to the next S.
     fn retry(
         &mut self,
         attempt: &Attempt<F>,
@@ -121,29 +120,26 @@ impl<F: Field> Search<'_, F> {
             });
         }
         if !renewing.is_empty() {
-            let order = OddOrder::new(curve, renewing);
-            let multiple =
-                self.draw(j).multiply_vartime(curve.curve().short_a(), order.cofactor.words());
-            attempts.push(Attempt { order, indices: [j, j + 1], multiple });
+            attempts.push(self.attempt(OddOrder::new(curve, renewing), [i + 1, j]));
         }
     }
 
-    /// A point that is R_`indices[k]` modulo `powers[k]`·E, for each k.
+    /// A point that is the `list`'s at `indices[k]` modulo `powers[k]`·E, for each k.
     ///
-    /// Let R be the point of the least index, S the same problem's answer for the primes that have
-    /// another, and ε their idempotent. It is R + ε·(S − R), so only one multiplication is long.
-    fn glue(&mut self, powers: &[PrimePower], indices: &[usize]) -> Affine<F> {
+    /// Let U be the point of the least index, V the same problem's answer for the primes that have
+    /// another, and ε their idempotent. It is U + ε·(V − U), so only one multiplication is long.
+    fn glue(&mut self, list: usize, powers: &[PrimePower], indices: &[usize]) -> Affine<F> {
         let least = *indices.iter().min().expect("there is a prime");
         let (others, later): (Vec<_>, Vec<_>) =
             powers.iter().zip(indices).filter(|(_, index)| **index > least).unzip();
-        let base = self.draw(least);
+        let base = self.draws.get(list, least);
         if others.is_empty() {
             return base;
         }
         let product = |powers: &[PrimePower]| Integer::product_vartime(&PrimePower::values(powers));
         let (a, idempotent) =
             (self.curve.curve().short_a(), idempotent_vartime(&product(powers), &product(&others)));
-        let difference = self.glue(&others, &later).add(a, &base.negate_if(1.into()));
+        let difference = self.glue(list, &others, &later).add(a, &base.negate_if(1.into()));
         base.add(a, &difference.multiply_vartime(a, idempotent.words()))
     }
 }

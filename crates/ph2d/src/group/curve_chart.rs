@@ -109,7 +109,12 @@ impl<F: Field> CurveChart<F> {
                 let (torsion, roots) = scaling.torsion(curve)?;
                 PieceBasis::PrimePower(Box::new(Basis::find(&torsion, &roots)?))
             } else {
-                PieceBasis::Composite(Box::new(CompositeBasis::find(curve, &scaling.powers)))
+                let odd_part = scaling.whole.split_power_vartime(&2.into()).1;
+                PieceBasis::Composite(Box::new(CompositeBasis::find(
+                    curve,
+                    &scaling.powers,
+                    &odd_part,
+                )))
             };
             pieces.push((scaling, basis));
         }

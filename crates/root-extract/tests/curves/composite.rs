@@ -4,9 +4,9 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 use root_extract::Error;
-use root_extract::fp2::RuntimePrime;
+use root_extract::fp2::{Fp2, RuntimePrime};
 use root_extract::group::{CurveGroup, Equation, Group, Product, Solver};
-use root_extract::ss_curve::{Point, Supersingular};
+use root_extract::ss_curve::{Curve, Point, Supersingular};
 use zle_arith::crypto_bigint::U64;
 
 use crate::support::curve;
@@ -112,6 +112,27 @@ fn every_question_has_its_answer_in_composite_torsion() {
         for seed in 0..6 {
             let curve = curve(field, twisted, seed);
             orders.iter().for_each(|&n| check(&curve, n, rng));
+        }
+    }
+}
+
+/// Over Fp, a long cofactor is cleared in the two eigenspaces of Frobenius.
+#[test]
+fn every_question_has_its_answer_on_curves_over_fp() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(3);
+    // With the whole power of each odd prime and with less, with some primes only, and with 2.
+    for (p, orders) in [(15359_u64, &[15, 60][..]), ((315 << 22) - 1, &[315, 105, 63, 8 * 9])] {
+        let field = &RuntimePrime::new(&U64::from(p)).unwrap();
+        let models = (0..p.min(4000)).flat_map(|a| Curve::montgomery(Fp2::from_u64(field, a)));
+        let curves: Vec<_> = models.flat_map(Supersingular::new).take(12).collect();
+        assert!(curves.len() > 1);
+        for curve in &curves {
+            orders.iter().for_each(|&n| check(curve, n, rng));
+            let group = CurveGroup::torsion(curve, &orders[0].into()).unwrap();
+            let basis = Solver::new(group).unwrap().basis().unwrap();
+            let [[x1, y1], [x2, y2]] =
+                [0, 1].map(|k| curve.curve().coordinates(&basis[k]).unwrap().unwrap());
+            assert_eq!([x1, y1, x2, -y2].map(|part| part.conjugate()), [x1, y1, x2, y2]);
         }
     }
 }
