@@ -81,6 +81,8 @@ impl<P: NamedPrime, S: Multiplier, T: Multiplier> Lanes for Eight<P, S, T> {
     }
 }
 
+// The compiler has a result written where it belongs only if it comes from one call. So the choice between
+// the two kinds of instructions is not inlined.
 impl<P: NamedPrime, S: Multiplier, T: Multiplier> Arithmetic<Bits> for Eight<P, S, T> {
     type Raw = P::Blocks;
 
@@ -88,18 +90,22 @@ impl<P: NamedPrime, S: Multiplier, T: Multiplier> Arithmetic<Bits> for Eight<P, 
         P::ZERO
     }
 
+    #[inline(never)]
     fn raw_one(self) -> P::Blocks {
         constant!(self, one)
     }
 
+    #[inline(never)]
     fn raw_add(self, a: &P::Blocks, b: &P::Blocks) -> P::Blocks {
         vectorised!(self, |k| k.add(a, b))
     }
 
+    #[inline(never)]
     fn raw_sub(self, a: &P::Blocks, b: &P::Blocks) -> P::Blocks {
         vectorised!(self, |k| k.sub(a, b))
     }
 
+    #[inline(never)]
     fn raw_mul(self, a: &P::Blocks, b: &P::Blocks) -> P::Blocks {
         vectorised!(self, |k| Multiplier::mul(k, a, b))
     }
@@ -124,6 +130,7 @@ impl<P: NamedPrime, S: Multiplier, T: Multiplier> Arithmetic<Bits> for Eight<P, 
         Fp::pack(self, &|j| lanes[j]).raw
     }
 
+    #[inline(never)]
     fn raw_canonical(self, a: &P::Blocks) -> P::Blocks {
         vectorised!(self, |k| k.canonical(a))
     }
@@ -145,10 +152,12 @@ impl<P: NamedPrime, S: Multiplier, T: Multiplier> Arithmetic<Bits> for Eight<P, 
         a[part]
     }
 
+    #[inline(never)]
     fn raw_add2(self, a: &[P::Blocks; 2], b: &[P::Blocks; 2]) -> [P::Blocks; 2] {
         vectorised!(self, |k| [k.add(&a[0], &b[0]), k.add(&a[1], &b[1])])
     }
 
+    #[inline(never)]
     fn raw_sub2(self, a: &[P::Blocks; 2], b: &[P::Blocks; 2]) -> [P::Blocks; 2] {
         vectorised!(self, |k| [k.sub(&a[0], &b[0]), k.sub(&a[1], &b[1])])
     }
@@ -157,18 +166,29 @@ impl<P: NamedPrime, S: Multiplier, T: Multiplier> Arithmetic<Bits> for Eight<P, 
         *out = self.raw_sub2(a, b);
     }
 
+    fn raw_conjugate_if(self, [_, imaginary]: &mut [P::Blocks; 2], mask: Bits) {
+        vectorised!(self, |k| {
+            let opposite = k.load(&k.sub(&P::ZERO, imaginary));
+            *imaginary = k.store(&k.blend(k.load(imaginary), &opposite, k.0.spread(mask.0)));
+        });
+    }
+
+    #[inline(never)]
     fn raw_mul2(self, a: &[P::Blocks; 2], b: &[P::Blocks; 2]) -> [P::Blocks; 2] {
         vectorised!(self, |k| Multiplier::mul2(k, a, b))
     }
 
+    #[inline(never)]
     fn raw_square2(self, a: &[P::Blocks; 2]) -> [P::Blocks; 2] {
         vectorised!(self, |k| Multiplier::square2(k, a))
     }
 
+    #[inline(never)]
     fn raw_unreduced_add2(self, a: &[P::Blocks; 2], b: &[P::Blocks; 2]) -> [P::Blocks; 2] {
         vectorised!(self, |k| [k.unreduced_add(&a[0], &b[0]), k.unreduced_add(&a[1], &b[1])])
     }
 
+    #[inline(never)]
     fn raw_unreduced_sub2(self, a: &[P::Blocks; 2], b: &[P::Blocks; 2]) -> [P::Blocks; 2] {
         vectorised!(self, |k| [k.unreduced_sub(&a[0], &b[0]), k.unreduced_sub(&a[1], &b[1])])
     }
@@ -197,6 +217,7 @@ impl<P: NamedPrime, S: Multiplier, T: Multiplier> Arithmetic<Bits> for Eight<P, 
         });
     }
 
+    #[inline(never)]
     fn raw_select<const K: usize>(
         self,
         a: &[P::Blocks; K],
@@ -213,6 +234,7 @@ impl<P: NamedPrime, S: Multiplier, T: Multiplier> Arithmetic<Bits> for Eight<P, 
         })
     }
 
+    #[inline(never)]
     fn raw_gather<'t>(
         self,
         table: impl Iterator<Item = &'t [P::Blocks; 2]> + Clone,
@@ -234,6 +256,7 @@ impl<P: NamedPrime, S: Multiplier, T: Multiplier> Arithmetic<Bits> for Eight<P, 
         })
     }
 
+    #[inline(never)]
     fn raw_broadcast(self, a: &[P::Blocks; 2], lane: usize) -> [P::Blocks; 2] {
         vectorised!(self, |k| {
             let index = k.0.splat(lane as u64);

@@ -101,6 +101,8 @@ pub trait Arithmetic<M>: Copy {
     fn raw_add2(self, a: &[Self::Raw; 2], b: &[Self::Raw; 2]) -> [Self::Raw; 2];
     fn raw_sub2(self, a: &[Self::Raw; 2], b: &[Self::Raw; 2]) -> [Self::Raw; 2];
     fn raw_sub2_into(self, out: &mut [Self::Raw; 2], a: &[Self::Raw; 2], b: &[Self::Raw; 2]);
+    /// Negates the imaginary part where the mask is set.
+    fn raw_conjugate_if(self, a: &mut [Self::Raw; 2], mask: M);
     /// A sum that only a product or a square may read.
     fn raw_unreduced_add2(self, a: &[Self::Raw; 2], b: &[Self::Raw; 2]) -> [Self::Raw; 2];
     /// A difference that only a product or a square may read.

@@ -1,5 +1,7 @@
 //! Every [`Field`] as one lane: the kernel that each operation takes, given the prime's shape.
 
+use core::array::from_ref;
+
 use subtle::Choice;
 use zle_arith::{Natural, words};
 
@@ -124,6 +126,15 @@ impl<F: Field> Arithmetic<Choice> for F {
     #[inline]
     fn raw_part(self, a: &[F::Uint; 2], part: usize) -> F::Uint {
         layout::part(a, part, self.modulus().shape.len)
+    }
+
+    #[inline]
+    fn raw_conjugate_if(self, a: &mut [F::Uint; 2], mask: Choice) {
+        let len = self.modulus().shape.len;
+        let [_, imaginary] = layout::operands(a, len);
+        let opposite = kernel::sub(&F::Uint::default(), imaginary, self);
+        let [chosen] = table::select(from_ref(imaginary), from_ref(&opposite), mask, self);
+        layout::flat_mut(a)[len..][..len].copy_from_slice(&chosen.words()[..len]);
     }
 
     #[inline(always)]

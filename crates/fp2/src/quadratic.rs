@@ -134,10 +134,20 @@ impl<L: Lanes> Fp2<L> {
         Self { raw: lanes.raw_select(&a.raw, &b.raw, mask), lanes }
     }
 
+    /// Conjugates the element where the mask is set.
+    #[doc(hidden)]
+    #[inline]
+    pub fn conjugate_if(&mut self, mask: L::Mask) {
+        self.lanes.raw_conjugate_if(&mut self.raw, mask);
+    }
+
     /// The element whose lane j is `lane(j)`.
     #[doc(hidden)]
     #[inline(never)]
-    pub fn pack(lanes: L, lane: &dyn Fn(usize) -> Fp2<L::Field>) -> Self {
+    pub fn pack<'e>(lanes: L, lane: &dyn Fn(usize) -> &'e Fp2<L::Field>) -> Self
+    where
+        L: 'e,
+    {
         let part =
             |i: usize| lanes.raw_pack(&|j, words| words.copy_from_slice(lane(j).raw[i].words()));
         Self { raw: [part(0), part(1)], lanes }

@@ -161,8 +161,8 @@ pub fn multiply_in_lanes<F: Field, L: Lanes<Field = F>>(
     points: &mut [XPoint<F>],
     k: &F::Uint,
 ) {
-    let multiples = Xz::pack(lanes, &|j| points[j].xz)
-        .multiply_vartime(&Fp2::pack(lanes, &|j| points[j].a24), k);
+    let multiples = Xz::pack(lanes, &|j| &points[j].xz)
+        .multiply_vartime(&Fp2::pack(lanes, &|j| &points[j].a24), k);
     for (j, point) in points.iter_mut().enumerate() {
         point.xz = Xz { x: multiples.x.lane(j), z: multiples.z.lane(j) };
     }

@@ -106,10 +106,15 @@ impl<L: Lanes> Torus<L> {
         })
     }
 
-    /// The inverse where the mask is set.
+    /// Inverts `target` where the mask is set.
     #[inline(never)]
-    pub fn invert_if(self, x: &Unity<L>, mask: L::Mask) -> Unity<L> {
-        Unity(Fp2::select(&x.0, &self.invert(x).0, mask))
+    pub fn invert_if(self, Unity(target): &mut Unity<L>, mask: L::Mask) {
+        match self.sign {
+            Sign::Plus => target.conjugate_if(mask),
+            Sign::Minus => {
+                *target = Fp2::select(target, &Fp2::new(target.imaginary(), target.real()), mask)
+            }
+        }
     }
 
     /// A value that x shares with 1/x and with nothing else: its trace, or half of it.
@@ -181,7 +186,8 @@ impl<F: Field> Torus<F> {
 #[inline(never)]
 fn cube<L: Lanes>(a: &mut Fp<L>, b: &mut Fp<L>, one: &Fp<L>, three: &Fp<L>) {
     let four_aa = a.double().square();
-    let (real, imaginary) = (&four_aa - three, &four_aa - one);
+    let real = &four_aa - three;
+    let imaginary = &four_aa - one;
     *a *= &real;
     *b *= &imaginary;
 }

@@ -32,9 +32,18 @@ pub trait NamedPrime: Field + Default + 'static {
 /// The blocks that hold a prime's digits of 52 bits, or its narrow ones with a word to spare.
 #[must_use]
 pub const fn block_count<const N: usize>(p: &Uint<N>) -> usize {
-    let bits = p.bit_width_vartime() as usize + 6;
-    let (wide, narrow) = (bits.div_ceil(52), bits.div_ceil(28) / 2 + 1);
-    if wide > narrow { wide } else { narrow }
+    let (wide, narrow) = (digit_count(p, 52), digit_count(p, narrow_bits(p)) / 2 + 1);
+    (if wide > narrow { wide } else { narrow }) as usize
+}
+
+/// K, in radix 2^`bits`.
+const fn digit_count<const N: usize>(p: &Uint<N>, bits: u32) -> u32 {
+    (p.bit_width_vartime() + 6).div_ceil(bits)
+}
+
+/// The w for 32-bit words. A 64-bit column sums whole products of digits: 3K in Fp2, and those of the reduction.
+const fn narrow_bits<const N: usize>(p: &Uint<N>) -> u32 {
+    if 4 * digit_count(p, 29) - p.trailing_ones_vartime() / 29 <= 64 { 29 } else { 28 }
 }
 
 pub type Constant = [u64; MAX_DIGITS];
@@ -64,17 +73,14 @@ impl Digits {
     /// [`NamedPrime::DIGITS`], if i² = −1 and the prime has few enough digits.
     #[must_use]
     pub const fn new<const N: usize>(modulus: &Modulus<Uint<N>>) -> Option<[Self; 2]> {
-        if modulus.beta != 1 || modulus.bits + 6 > 52 * MAX_BLOCKS as u32 {
+        if modulus.beta != 1 || digit_count(&modulus.p, 52) > MAX_BLOCKS as u32 {
             return None;
         }
-        // A 64-bit column sums whole products of digits: 3K in Fp2, and those of the reduction.
-        let count = (modulus.bits + 6).div_ceil(29);
-        let narrow = if 4 * count - modulus.p.trailing_ones_vartime() / 29 <= 64 { 29 } else { 28 };
-        Some([Self::in_radix(modulus, narrow), Self::in_radix(modulus, 52)])
+        Some([Self::in_radix(modulus, narrow_bits(&modulus.p)), Self::in_radix(modulus, 52)])
     }
 
     const fn in_radix<const N: usize>(modulus: &Modulus<Uint<N>>, bits: u32) -> Self {
-        let (p, count) = (&modulus.p, (modulus.bits + 6).div_ceil(bits));
+        let (p, count) = (&modulus.p, digit_count(&modulus.p, bits));
         let (r_bits, lane_r_bits) = (bits * count, 64 * modulus.shape.len as u32);
         let wide: Uint<17> = p.resize();
         let zeros = (p.trailing_ones_vartime() / bits) as usize;

@@ -226,7 +226,14 @@ impl<F: Field> Basis<F> {
     ///
     /// As for [`log`](Self::log), and [`Error::Curve`] if `other` is not a basis.
     pub fn change_of_basis(&self, other: &[Point<F>; 2]) -> Result<[[F::Uint; 2]; 2], Error> {
-        let matrix = [self.log(&other[0])?, self.log(&other[1])?];
+        let scope = self.constant_time_scope()?;
+        let log = |point| -> Result<_, Error> {
+            let point = self.torsion.curve().unwrap(point)?;
+            let (rows, is_member) = self.lanes.unshifted_coordinates(point, scope, false);
+            require_member(is_member)?;
+            Ok(rows[0])
+        };
+        let matrix = [log(&other[0])?, log(&other[1])?];
         invert(self.torsion.ring(), &matrix).map(|_| matrix)
     }
 

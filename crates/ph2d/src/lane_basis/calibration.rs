@@ -61,9 +61,9 @@ impl<F: Field> LaneBasis<F> {
         // The point is independent of X if their pairing has its order, and otherwise of Y.
         let side = usize::from(self.ring.residue(&logs[0][0]).valuation() != r);
         let multiple = Jacobian::from(&self.generators[side]).double(&self.a, r).to_affine();
-        let ([value, _], is_killed) =
+        let ([mut value, _], is_killed) =
             self.tate(&multiple, &[self.generators[1 - side]], scope, Some(&mut other));
-        let value = self.logs.torus.invert_if(&value, Choice::from(side as u8));
+        self.logs.torus.invert_if(&mut value, Choice::from(side as u8));
         let log = self.logs.log(&value, scope.order_exponent, scope.timing).0[0].to();
         let w = Divisor::new(&self.ring, r).divide(&self.ring.residue(&log)).0.value();
         let is_basis = self.set_pairing_log(0, &w);

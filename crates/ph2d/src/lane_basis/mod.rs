@@ -114,11 +114,23 @@ impl<L: Lanes> LaneBasis<L> {
         // its sum with P are not.
         let is_shifted = scope.timing == Timing::Constant;
         let point = if is_shifted { &point.add(&self.a, &self.points[0]) } else { point };
-        let (logs, is_member) = self.pairing_logs(point, scope, None);
-        let mut rows = self.times_gram_inverse(logs);
+        let (mut rows, is_member) = self.unshifted_coordinates(point, scope, is_trusted);
         for [k1, _] in rows.iter_mut().filter(|_| is_shifted) {
             *k1 = (self.ring.residue(k1) - self.ring.one()).value();
         }
+        (rows, is_member)
+    }
+
+    /// The same for a point whose order is no secret.
+    #[inline(never)]
+    pub(crate) fn unshifted_coordinates(
+        &self,
+        point: &Affine<L>,
+        scope: Scope,
+        is_trusted: bool,
+    ) -> (Rows<Uint<L>>, L::Mask) {
+        let (logs, is_member) = self.pairing_logs(point, scope, None);
+        let rows = self.times_gram_inverse(logs);
         // Lines of the ℓ-part alone do not see the rest of a point.
         let sees_all =
             is_trusted || self.prepared.as_ref().is_none_or(|tables| tables.cofactor == 1.into());
@@ -236,7 +248,7 @@ impl<L: Lanes> LaneBasis<L> {
         let doublings = have_doublings.then(|| Doublings::pack(lanes, &|j| &lane(j).doublings[0]));
         Self {
             doublings: Vec::from_iter(doublings),
-            a: Fp2::pack(lanes, &|j| lane(j).a),
+            a: Fp2::pack(lanes, &|j| &lane(j).a),
             kummer: Kummer::pack(lanes, &|j| &lane(j).kummer),
             ring: lane(0).ring.clone(),
             points: [

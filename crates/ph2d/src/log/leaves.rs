@@ -91,7 +91,7 @@ impl<F: Field> Leaves<F> {
     }
 
     pub fn to_lanes<L: Lanes<Field = F>>(&self, torus: Torus<L>) -> Leaves<L> {
-        let giant_step = Unity(Fp2::pack(torus.lanes, &|_| self.giant_step.0));
+        let giant_step = Unity(Fp2::pack(torus.lanes, &|_| &self.giant_step.0));
         Leaves::with_steps(
             torus,
             self.order,

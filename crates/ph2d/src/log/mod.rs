@@ -79,7 +79,7 @@ impl<F: Field> Logs<F> {
     pub fn to_lanes<L: Lanes<Field = F>>(&self, lanes: L) -> Logs<L> {
         let torus = Torus { lanes, sign: self.torus.sign };
         let (rows, leaves) = (self.rows.to_lanes(lanes), self.leaves.to_lanes(torus));
-        let offset = (Unity(Fp2::pack(lanes, &|_| self.offset.0.0)), self.offset.1.clone());
+        let offset = (Unity(Fp2::pack(lanes, &|_| &self.offset.0.0)), self.offset.1.clone());
         Logs { torus, radix: self.radix.clone(), rows, leaves, offset }
     }
 }
@@ -142,11 +142,14 @@ impl<L: Lanes> Logs<L> {
     /// Divides an element by a row's base to the power `digit`.
     #[inline(never)]
     fn divide_out(&self, element: &mut Unity<L>, row: usize, digit: &Digit<L>, timing: Timing) {
-        let power = Unity(match self.radix.is_tabulated {
-            true => self.rows.read(row, &digit.size, timing),
-            false => self.power(&self.rows.get(row, 1), &digit.size),
-        });
-        self.torus.multiply(element, &self.torus.invert_if(&power, !digit.is_negative));
+        let mut divide = |power: &mut Unity<L>| {
+            self.torus.invert_if(power, !digit.is_negative);
+            self.torus.multiply(element, power);
+        };
+        match self.radix.is_tabulated {
+            true => divide(&mut Unity(self.rows.read(row, &digit.size, timing))),
+            false => divide(&mut Unity(self.power(&self.rows.get(row, 1), &digit.size))),
+        }
     }
 
     /// `base` to a secret power below ℓ, by squaring and multiplying.

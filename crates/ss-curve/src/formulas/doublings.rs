@@ -59,8 +59,8 @@ impl<L: Lanes> Doublings<L> {
     {
         Self {
             points: from_fn(|k| Affine::pack(lanes, &|j| &lane(j).points[k])),
-            teeth: from_fn(|i| from_fn(|k| Xz::pack(lanes, &|j| lane(j).teeth[i][k]))),
-            socle: Xz::pack(lanes, &|j| lane(j).socle),
+            teeth: from_fn(|i| from_fn(|k| Xz::pack(lanes, &|j| &lane(j).teeth[i][k]))),
+            socle: Xz::pack(lanes, &|j| &lane(j).socle),
         }
     }
 

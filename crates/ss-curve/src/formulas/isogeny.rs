@@ -162,7 +162,8 @@ impl<F: Field> Line<F> {
 /// v + u and v − u.
 #[inline(always)]
 fn cross<F: Field>(point: &[Unreduced<F>; 2], kernel: &[Unreduced<F>; 2]) -> [Unreduced<F>; 2] {
-    let (u, v) = (&point[0] * &kernel[1], &point[1] * &kernel[0]);
+    let u = &point[0] * &kernel[1];
+    let v = &point[1] * &kernel[0];
     [v.plus(&u), v.minus(&u)]
 }
 
@@ -175,8 +176,10 @@ fn accumulate<F: Field>(products: &mut [Fp2<F>; 2], factors: &[Unreduced<F>; 2])
 /// (X·(v + u)² : Z·(v − u)²).
 #[inline(never)]
 fn map_by_three<F: Field>(point: &mut Xz<F>, kernel: &[Unreduced<F>; 2]) {
-    let (sum, difference) = (point.x.plus(&point.z), point.x.minus(&point.z));
-    let (u, v) = (&sum * &kernel[1], &difference * &kernel[0]);
+    let sum = point.x.plus(&point.z);
+    let difference = point.x.minus(&point.z);
+    let u = &sum * &kernel[1];
+    let v = &difference * &kernel[0];
     point.x *= &v.plus(&u).square();
     point.z *= &v.minus(&u).square();
 }
@@ -184,10 +187,13 @@ fn map_by_three<F: Field>(point: &mut Xz<F>, kernel: &[Unreduced<F>; 2]) {
 /// With s = (v + u)², d = (v − u)² and t = 4Z′²(X² − Z²), it is (s(t + s) : d(t − d)).
 #[inline(never)]
 fn map_by_four<F: Field>(point: &mut Xz<F>, kernel: &[Unreduced<F>; 2], four_zz: &Fp2<F>) {
-    let (sum, difference) = (point.x.plus(&point.z), point.x.minus(&point.z));
-    let (u, v) = (&sum * &kernel[1], &difference * &kernel[0]);
+    let sum = point.x.plus(&point.z);
+    let difference = point.x.minus(&point.z);
+    let u = &sum * &kernel[1];
+    let v = &difference * &kernel[0];
     let t = &(&sum * &difference) * four_zz;
-    let (s, d) = (v.plus(&u).square(), v.minus(&u).square());
+    let s = v.plus(&u).square();
+    let d = v.minus(&u).square();
     point.x.set_product(&t.plus(&s), &s);
     point.z.set_product(&t.minus(&d), &d);
 }

@@ -61,8 +61,8 @@ impl<L: Lanes> Affine<L> {
         L: 'p,
     {
         Self {
-            x: Fp2::pack(lanes, &|j| lane(j).x),
-            y: Fp2::pack(lanes, &|j| lane(j).y),
+            x: Fp2::pack(lanes, &|j| &lane(j).x),
+            y: Fp2::pack(lanes, &|j| &lane(j).y),
             is_identity: L::Mask::from_fn(L::COUNT, |j| lane(j).is_identity.unwrap_u8()),
         }
     }
@@ -176,9 +176,11 @@ impl<L: Lanes> Jacobian<L> {
 
     #[inline(never)]
     fn double_once([x, y, z, w]: [&mut Fp2<L>; 4], keeps_w: bool) {
-        let (xx, yy) = (x.square(), y.square());
+        let xx = x.square();
+        let yy = y.square();
         let slope = xx.double().plus(&(&xx + &*w));
-        let (s, yyyy) = (&*x * &yy, yy.square());
+        let s = &*x * &yy;
+        let yyyy = yy.square();
         x.set_difference(&slope.square(), &s.double());
         *z *= &*y;
         let gap = &s - &*x;
@@ -222,7 +224,8 @@ impl<L: Lanes> Jacobian<L> {
         let rise = (y * &(&zz * &self.z)).minus(&self.y);
         let run_squared = run.square();
         run.scale(&mut self.z);
-        let (run_cubed, v) = (&run * &run_squared, &self.x * &run_squared);
+        let run_cubed = &run * &run_squared;
+        let v = &self.x * &run_squared;
         self.x.set_difference(&(&rise.square() - &run_cubed), &v.double());
         let shift = &self.y * &run_cubed;
         self.y.set_difference(&(&rise * &v.minus(&self.x)), &shift);

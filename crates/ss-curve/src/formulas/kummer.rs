@@ -38,8 +38,11 @@ impl<L: Lanes> Xz<L> {
 
     /// The point whose lane j is `lane(j)`.
     #[inline(never)]
-    pub fn pack(lanes: L, lane: &dyn Fn(usize) -> Xz<L::Field>) -> Self {
-        Self { x: Fp2::pack(lanes, &|j| lane(j).x), z: Fp2::pack(lanes, &|j| lane(j).z) }
+    pub fn pack<'p>(lanes: L, lane: &dyn Fn(usize) -> &'p Xz<L::Field>) -> Self
+    where
+        L: 'p,
+    {
+        Self { x: Fp2::pack(lanes, &|j| &lane(j).x), z: Fp2::pack(lanes, &|j| &lane(j).z) }
     }
 
     pub fn equals(&self, other: &Self) -> L::Mask {
@@ -70,7 +73,8 @@ impl<L: Lanes> Xz<L> {
     /// and then doubles it.
     #[inline(never)]
     pub fn xdbladd(&mut self, a24: &Fp2<L>, others: &mut [(&mut Self, &Fp2<L>)]) {
-        let (sum, difference) = (self.x.plus(&self.z), self.x.minus(&self.z));
+        let sum = self.x.plus(&self.z);
+        let difference = self.x.minus(&self.z);
         for (other, x) in others {
             other.xadd([&sum, &difference], x);
         }
@@ -101,7 +105,8 @@ impl<L: Lanes> Xz<L> {
         a24: &Fp2<L>,
         c24: Option<&Fp2<L>>,
     ) {
-        let (s, d) = (sum.square(), difference.square());
+        let s = sum.square();
+        let d = difference.square();
         let four_xz = s.minus(&d);
         let d = if let Some(c24) = c24 { &(&d * c24) } else { &d };
         let scaled = &four_xz * a24;
@@ -114,8 +119,10 @@ impl<L: Lanes> Xz<L> {
     /// ((u + v)² : `x`·(u − v)²), where `x` is the abscissa of P − Q.
     #[inline(always)]
     pub fn set_sum(&mut self, p: Hadamard<'_, L>, q: Hadamard<'_, L>, x: &Fp2<L>) {
-        let (u, v) = (p[0] * q[1], p[1] * q[0]);
-        let (difference, sum) = (u.minus(&v), u.plus(&v));
+        let u = p[0] * q[1];
+        let v = p[1] * q[0];
+        let difference = u.minus(&v);
+        let sum = u.plus(&v);
         let squared = difference.square();
         self.x.set_square(&sum);
         self.z.set_product(&squared, x);
@@ -125,7 +132,8 @@ impl<L: Lanes> Xz<L> {
     /// With s and d as in xDBL and q = X² + AXZ + Z², it is (X·(sd − 4qZ²)² : Z·(sd − 4qX²)²).
     #[inline(never)]
     pub fn xtpl(&mut self, a24: &Fp2<L>, c24: Option<&Fp2<L>>) {
-        let (s, d) = (self.x.plus(&self.z).square(), self.x.minus(&self.z).square());
+        let s = self.x.plus(&self.z).square();
+        let d = self.x.minus(&self.z).square();
         let scaled = if let Some(c24) = c24 { &(&d * c24) } else { &d };
         let q = scaled.plus(&(&s.minus(&d) * a24));
         let four_xx = self.x.plus(&self.x).square();
@@ -262,10 +270,10 @@ impl<L: Lanes> Kummer<L> {
         L: 'k,
     {
         Self {
-            a24: Fp2::pack(lanes, &|j| lane(j).a24),
-            b: Fp2::pack(lanes, &|j| lane(j).b),
-            b_inverse: Fp2::pack(lanes, &|j| lane(j).b_inverse),
-            a_third: Fp2::pack(lanes, &|j| lane(j).a_third),
+            a24: Fp2::pack(lanes, &|j| &lane(j).a24),
+            b: Fp2::pack(lanes, &|j| &lane(j).b),
+            b_inverse: Fp2::pack(lanes, &|j| &lane(j).b_inverse),
+            a_third: Fp2::pack(lanes, &|j| &lane(j).a_third),
         }
     }
 }

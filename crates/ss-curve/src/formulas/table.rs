@@ -30,7 +30,7 @@ impl<F: Field> Table<F> {
         let mut blocks = Vec::with_capacity(rows.len() * self.row_length.div_ceil(L::COUNT));
         for row in rows {
             for group in row.chunks(L::COUNT) {
-                blocks.push(Fp2::pack(lanes, &|j| group[j.min(group.len() - 1)]));
+                blocks.push(Fp2::pack(lanes, &|j| &group[j.min(group.len() - 1)]));
             }
         }
         Table { blocks, row_length: self.row_length }

@@ -94,15 +94,17 @@ impl<F: Field> Lines<F> {
     #[inline(never)]
     pub fn new(a: &Fp2<F>, sign: Sign, point: &Affine<F>, order: &[u64]) -> Self {
         let (links, steps) = schedule(order);
-        let mut chain = vec![Jacobian::from(point); links.len() + 1];
-        for (k, addend) in links.into_iter().enumerate() {
-            let sum = match addend {
-                Addend::Itself => chain[k].double(a, 1),
-                _ => chain[k]
-                    .add_affine(a, &point.negate_if(u8::from(addend == Addend::Opposite).into())),
-            };
-            chain[k + 1] = sum.negate();
+        let (mut chain, mut last) = (Vec::with_capacity(links.len() + 1), Jacobian::from(point));
+        for addend in links {
+            chain.push(last);
+            match addend {
+                Addend::Itself => last.double_assign(a, 1),
+                Addend::Point => last = last.add_affine(a, point),
+                Addend::Opposite => last = last.add_affine(a, &point.negate_if(1.into())),
+            }
+            last = last.negate();
         }
+        chain.push(last);
         let mut points = vec![*point; chain.len()];
         Jacobian::all_to_affine(&chain, &mut points);
 
@@ -114,10 +116,11 @@ impl<F: Field> Lines<F> {
         let mut coefficients = Vec::with_capacity(2 * steps.len());
         for step in &steps {
             let from = step.from as usize;
-            let (Affine { x, y, .. }, slope) = (&points[from], rises[from] * runs[from]);
-            for coefficient in [slope, if step.is_vertical { *x } else { y - slope * x }] {
+            let (Affine { x, y, .. }, slope) = (&points[from], &rises[from] * &runs[from]);
+            let constant = if step.is_vertical { x } else { &(y - &(&slope * x)) };
+            for coefficient in [&slope, constant] {
                 let conjugates = step.is_inverted && sign == Sign::Plus;
-                coefficients.push(if conjugates { coefficient.conjugate() } else { coefficient });
+                coefficients.push(if conjugates { coefficient.conjugate() } else { *coefficient });
             }
         }
         Self { coefficients: Table::new(coefficients.len(), coefficients), steps }
@@ -176,7 +179,8 @@ impl<L: Lanes> Lines<L> {
     fn run(&self, steps: Range<usize>, points: &[[Fp2<L>; 2]; 2], products: &mut [Fp2<L>]) {
         for index in steps {
             let (step, table) = (self.steps[index], &self.coefficients);
-            let (slope, constant) = (table.get(0, 2 * index), table.get(0, 2 * index + 1));
+            let slope = table.get(0, 2 * index);
+            let constant = table.get(0, 2 * index + 1);
             apply(step, [&slope, &constant], points, products);
         }
     }
@@ -199,7 +203,8 @@ fn apply<L: Lanes>(
     if step.is_vertical {
         return multiply(products, step, side, &x.minus(constant));
     }
-    let (shifted, sloped) = (y - constant, x * slope);
+    let shifted = y - constant;
+    let sloped = x * slope;
     multiply(products, step, side, &shifted.minus(&sloped));
 }
 
@@ -213,10 +218,11 @@ fn multiply<L: Lanes>(products: &mut [Fp2<L>], step: Step, side: usize, line: &U
 
 /// The rise and the run of the line through two public points of a chain.
 fn slope<F: Field>(a: &Fp2<F>, from: &Affine<F>, to: &Affine<F>) -> (Fp2<F>, Fp2<F>) {
-    if from.x == to.x {
+    let run = &to.x - &from.x;
+    if run.is_zero().into() {
         let xx = from.x * from.x;
         (xx + xx + xx + a, from.y + from.y)
     } else {
-        (to.y - from.y, to.x - from.x)
+        (&to.y - &from.y, run)
     }
 }

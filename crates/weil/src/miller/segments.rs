@@ -40,7 +40,7 @@ impl<F: Field> Segments<F> {
         let length = Some(tangents / count / 2 * 2).filter(|length| *length >= SHORTEST)?;
         let start = end - count * length;
         let pack = |index: usize| {
-            Fp2::pack(lanes, &|j| lines[j % 2].coefficients.get(0, index + j / 2 * 2 * length))
+            Fp2::pack(lanes, &|j| &lines[j % 2].coefficients.row(0)[index + j / 2 * 2 * length])
         };
         let coefficients = (start..start + length).map(|step| [pack(2 * step), pack(2 * step + 1)]);
         Some(Self {
@@ -65,9 +65,10 @@ impl<F: Field> Segments<F> {
     ) {
         let (single, lanes) = (q.x.field(), self.coefficients[0][0].field());
         let (q, one) = (q.lane(0), Fp2::one(single.field()));
-        let [x, y] = [Fp2::pack(lanes, &|_| q.x), Fp2::pack(lanes, &|_| q.y)];
+        let [x, y] = [Fp2::pack(lanes, &|_| &q.x), Fp2::pack(lanes, &|_| &q.y)];
         let points = [[x, y], [x.conjugate(), y.conjugate()]];
-        let mut parts = [Fp2::pack(lanes, &|j| products.get(j).map_or(one, |[f, _]| f.lane(0)))];
+        let starts = [products[0][0].lane(0), products[1][0].lane(0)];
+        let mut parts = [Fp2::pack(lanes, &|j| starts.get(j).unwrap_or(&one))];
         for (step, [slope, constant]) in
             steps[self.steps.clone()].iter().zip(self.coefficients.iter())
         {
@@ -79,7 +80,7 @@ impl<F: Field> Segments<F> {
                 whole.square_assign(self.coefficients.len() as u32);
                 whole *= parts[0].lane(lane);
             }
-            *product = Fp2::pack(single, &|_| whole);
+            *product = Fp2::pack(single, &|_| &whole);
         }
     }
 
