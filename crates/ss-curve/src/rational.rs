@@ -5,8 +5,9 @@
 //! are the eigenspaces of Frobenius, for 1 and −1. If the curve is supersingular, both have p + 1 points.
 
 use fp2::{Field, Fp, Fp2, Natural};
-use zle_arith::{public, words};
+use zle_arith::public;
 
+use crate::formulas::digits::Scalars;
 use crate::formulas::jacobian::Affine;
 use crate::formulas::kummer::Kummer;
 use crate::sampling::{ChaCha20Rng, SECURITY_BITS};
@@ -24,7 +25,7 @@ pub fn is_supersingular<F: Field>(kummer: &Kummer<F>, rng: &mut ChaCha20Rng) -> 
     if order.bit_length_vartime() / 2 < SECURITY_BITS + 3 || !is_in_fp(&kummer.a24) {
         return None;
     }
-    let [_, z] = ladder_vartime(kummer, &Fp::random(field, rng), order.words());
+    let [_, z] = multiply_vartime(kummer, &Fp::random(field, rng), order);
     Some(z.is_zero().into())
 }
 
@@ -38,7 +39,7 @@ pub fn is_over_fp<F: Field>(curve: &Supersingular<F>) -> bool {
 pub fn random_eigenvector_vartime<F: Field>(
     curve: &Supersingular<F>,
     is_negative: bool,
-    k: &[u64],
+    k: &F::Uint,
     rng: &mut ChaCha20Rng,
 ) -> Affine<F> {
     let (kummer, field) = (curve.kummer(), curve.curve().field());
@@ -52,7 +53,7 @@ pub fn random_eigenvector_vartime<F: Field>(
     while !bool::from(short(x).1.is_square()) {
         x = Fp::random(field, rng);
     }
-    let [x, z] = ladder_vartime(kummer, &x, k);
+    let [x, z] = multiply_vartime(kummer, &x, *k);
     if z.is_zero().into() {
         return Affine::identity(field);
     }
@@ -60,33 +61,66 @@ pub fn random_eigenvector_vartime<F: Field>(
     Affine::new(x, unit.invert_or_zero() * square.sqrt().expect("an eigenspace is a group"))
 }
 
+/// k times a point of odd order in one eigenspace, for a secret k below 2^`bits`.
+#[inline(never)]
+pub fn multiply_eigenvector<F: Field>(
+    curve: &Supersingular<F>,
+    point: &Affine<F>,
+    k: &[u64],
+    bits: u32,
+) -> Affine<F> {
+    let kummer = curve.kummer();
+    let [[x1, z1], [x2, z2]] = ladder(kummer, &kummer.abscissa(point).real(), k, bits);
+    let mut inverses = [z1.into(), z2.into(), point.y.double()];
+    Fp2::invert_all_or_zero(&mut inverses);
+    let (x, s) =
+        (kummer.short_abscissa(&(inverses[0] * x1)), kummer.short_abscissa(&(inverses[1] * x2)));
+    let multiple = point.recover(curve.curve().short_a(), [&x, &s], &inverses[2]);
+    let multiple = Affine::select(&multiple, &point.negate_if(1.into()), z2.is_zero());
+    Affine::select(&multiple, &Affine::identity(x.field()), z1.is_zero() | point.is_identity)
+}
+
 fn is_in_fp<F: Field>(element: &Fp2<F>) -> bool {
     element.imaginary().is_zero().into()
 }
 
-/// X and Z of k times the point at `x`: the ladder of `Xz`, in Fp. Past the last set bit it only doubles.
+/// X and Z of a point.
+type Pair<F> = [Fp<F>; 2];
+
+/// k ≥ 1 times the point at `x`. Past the last set bit it only doubles.
 #[inline(never)]
-fn ladder_vartime<F: Field>(kummer: &Kummer<F>, x: &Fp<F>, k: &[u64]) -> [Fp<F>; 2] {
-    let (a24, one) = (kummer.a24.real(), Fp::one(x.field()));
-    let mut pair = [[one, Fp::zero(x.field())], [*x, one]];
-    let twos = words::trailing_zeros(k);
-    for position in (0..public::bit_length(k)).rev() {
-        let [lower, upper] = &mut pair;
-        let ([x1, z1], [x2, z2]) =
-            if public::bit(k, position) { (upper, lower) } else { (lower, upper) };
-        let sum = &*x1 + &*z1;
-        let difference = &*x1 - &*z1;
-        if position >= twos {
-            let u = &sum * &(&*x2 - &*z2);
-            let v = &difference * &(&*x2 + &*z2);
-            *x2 = (&u + &v).square();
-            *z2 = x * &(&u - &v).square();
-        }
-        let s = sum.square();
-        let d = difference.square();
-        let four_xz = &s - &d;
-        *x1 = &s * &d;
-        *z1 = &four_xz * &(&d + &(&four_xz * &a24));
+fn multiply_vartime<F: Field>(kummer: &Kummer<F>, x: &Fp<F>, mut k: F::Uint) -> Pair<F> {
+    let (twos, a24) = (public::remove_power(k.words_mut(), 2), kummer.a24.real());
+    let [mut multiple, _] = ladder(kummer, x, k.words(), k.bit_length_vartime());
+    for _ in 0..twos {
+        let [x, z] = &multiple;
+        multiple = xdbl(&(x + z), &(x - z), &a24);
     }
-    pair[0]
+    multiple
+}
+
+/// k and k + 1 times the point at `x`: the ladder of `Xz`, in Fp.
+#[inline(never)]
+fn ladder<F: Field>(kummer: &Kummer<F>, x: &Fp<F>, k: &[u64], bits: u32) -> [Pair<F>; 2] {
+    let (k, a24, one) = (Scalars::splat(k), kummer.a24.real(), Fp::one(x.field()));
+    let (mut doubled, mut added) = ([one, Fp::zero(x.field())], [*x, one]);
+    for position in (0..bits).rev() {
+        let ([x1, z1], [x2, z2], swap) = (&doubled, &added, k.bit_change::<F>(position));
+        let (first, second) = ([&(x1 + z1), &(x1 - z1)], [&(x2 + z2), &(x2 - z2)]);
+        let u = first[0] * second[1];
+        let v = first[1] * second[0];
+        added = [(&u + &v).square(), x * &(&u - &v).square()];
+        let chosen = |j: usize| Fp::select(first[j], second[j], swap);
+        doubled = xdbl(&chosen(0), &chosen(1), &a24);
+    }
+    let select = |a: &Pair<F>, b: &Pair<F>| [0, 1].map(|j| Fp::select(&a[j], &b[j], k.bit::<F>(0)));
+    [select(&doubled, &added), select(&added, &doubled)]
+}
+
+#[inline(never)]
+fn xdbl<F: Field>(sum: &Fp<F>, difference: &Fp<F>, a24: &Fp<F>) -> Pair<F> {
+    let s = sum.square();
+    let d = difference.square();
+    let four_xz = &s - &d;
+    [&s * &d, &four_xz * &(&d + &(&four_xz * a24))]
 }

@@ -11,9 +11,14 @@ pub fn rng() -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(1)
 }
 
-/// A Montgomery curve with (p + 1)² points, for p = 3 mod 4.
+/// A curve over Fp with (p + 1)² points, for p = 3 mod 4.
+pub fn over_fp<F: Field>(field: F) -> Supersingular<F> {
+    Supersingular::new(Curve::montgomery(Fp2::from_u64(field, 6)).unwrap()).unwrap()
+}
+
+/// A Montgomery curve outside Fp with as many.
 pub fn montgomery<F: Field>(field: F) -> Supersingular<F> {
-    neighbour(&Supersingular::new(Curve::montgomery(Fp2::from_u64(field, 6)).unwrap()).unwrap())
+    neighbour(&over_fp(field))
 }
 
 /// Another curve with as many points.

@@ -1,15 +1,17 @@
 //! The two lists of random points from which a search takes X and Y. They depend on the curve and N alone.
 //!
-//! Where N is a small part of M, most of a search goes to multiplying by M/N. On a curve over Fp that can
-//! be done in Fp, as the points are drawn: one list is then in each eigenspace of Frobenius. Such points
-//! fail at a prime twice as often, so they are used only where the cofactor is long.
+//! On a curve over Fp, one list is in each eigenspace of Frobenius. Such points fail at a prime twice as
+//! often, but they are multiplied in Fp, at a third of the cost. Most of the cofactor M/N is cleared from
+//! their abscissas, as they are drawn.
 
 use alloc::vec::Vec;
 
 use fp2::{Field, Natural};
 use rand_core::SeedableRng;
 use ss_curve::Supersingular;
-use ss_curve::internal::{Affine, ChaCha20Rng, is_over_fp, random_eigenvector_vartime};
+use ss_curve::internal::{
+    Affine, ChaCha20Rng, is_over_fp, multiply_eigenvector, random_eigenvector_vartime,
+};
 use zle_arith::internal::Integer;
 
 /// The lists, which are drawn as far as they are read.
@@ -23,16 +25,15 @@ pub struct Draws<'c, F: Field> {
 impl<'c, F: Field> Draws<'c, F> {
     /// The lists for an odd N = `order`, and for all its divisors.
     pub fn new(curve: &'c Supersingular<F>, order: &Integer) -> Self {
-        let exponent = Integer::trimmed_vartime(curve.exponent().words());
-        let (mut coprime, mut common) = (exponent.clone(), order.clone());
+        let (mut coprime, mut common) =
+            (Integer::trimmed_vartime(curve.exponent().words()), order.clone());
         while !common.is_one_vartime() {
             coprime = coprime.quotient_vartime(&common);
             common = coprime.gcd_vartime(&common);
         }
-        let is_long = 3 * coprime.bit_length_vartime() > 2 * exponent.bit_length_vartime();
         Self {
             curve,
-            cleared: (is_long && is_over_fp(curve)).then_some(coprime),
+            cleared: is_over_fp(curve).then_some(coprime),
             lists: [0, 1].map(|list| (ChaCha20Rng::from_seed([list; 32]), Vec::new())),
         }
     }
@@ -43,19 +44,31 @@ impl<'c, F: Field> Draws<'c, F> {
         let ((rng, points), curve) = (&mut self.lists[list], self.curve.curve());
         while points.len() <= index {
             points.push(match &self.cleared {
-                Some(k) => random_eigenvector_vartime(self.curve, list == 1, k.words(), rng),
+                Some(k) => random_eigenvector_vartime(self.curve, list == 1, &k.to(), rng),
                 None => *curve.unwrap(&curve.random_point_vartime(rng)).expect("the curve made it"),
             });
         }
         points[index]
     }
 
-    /// A combination of the points, times what is left of M/m = `cofactor`. That is in E\[m\].
+    /// Whether each list is in an eigenspace.
+    pub fn are_eigenvectors(&self) -> bool {
+        self.cleared.is_some()
+    }
+
+    /// k times a combination of one list's points.
+    #[inline(never)]
+    pub fn multiply(&self, point: &Affine<F>, k: &Integer) -> Affine<F> {
+        if self.are_eigenvectors() {
+            multiply_eigenvector(self.curve, point, k.words(), k.bit_length_vartime())
+        } else {
+            point.multiply_vartime(self.curve.curve().short_a(), k.words())
+        }
+    }
+
+    /// The same for what is left of M/m = `cofactor`, which gives a point of E\[m\].
     pub fn clear(&self, point: &Affine<F>, cofactor: &Integer) -> Affine<F> {
         let rest = self.cleared.as_ref().map(|cleared| cofactor.quotient_vartime(cleared));
-        point.multiply_vartime(
-            self.curve.curve().short_a(),
-            rest.as_ref().unwrap_or(cofactor).words(),
-        )
+        self.multiply(point, rest.as_ref().unwrap_or(cofactor))
     }
 }

@@ -17,7 +17,7 @@ use alloc::vec::Vec;
 
 use fp2::Field;
 use ss_curve::Supersingular;
-use ss_curve::internal::{Affine, Scalars, Terms, combine, require_member};
+use ss_curve::internal::{Affine, Scalars, Terms, combine, multiply_eigenvector, require_member};
 use subtle::Choice;
 use weil::internal::{Torus, Unity};
 use zeroize::Zeroizing;
@@ -38,6 +38,8 @@ pub struct CompositeBasis<F: Field> {
     generators: Zeroizing<[Affine<F>; 2]>,
     /// At each prime, the tables for its part of w.
     logs: Vec<Logs<F>>,
+    /// Whether P and Q are eigenvectors of Frobenius.
+    are_eigenvectors: bool,
 }
 
 impl<F: Field> CompositeBasis<F> {
@@ -46,7 +48,9 @@ impl<F: Field> CompositeBasis<F> {
     pub fn find(curve: &Supersingular<F>, powers: &[PrimePower], whole: &Integer) -> Self {
         let order = OddOrder::new(curve, powers.to_vec());
         let found = search::find_generators(curve, &order, whole);
-        Self::with_pairings(curve, order, found.basis, found.generators, &found.pairings)
+        let basis =
+            Self::with_pairings(curve, order, found.basis, found.generators, &found.pairings);
+        Self { are_eigenvectors: found.are_eigenvectors, ..basis }
     }
 
     /// The basis of the two points given, which serve as X and Y too. So N must be prime to M/N.
@@ -86,6 +90,7 @@ impl<F: Field> CompositeBasis<F> {
             points: Zeroizing::new(points),
             generators: Zeroizing::new(generators),
             order,
+            are_eigenvectors: false,
         }
     }
 
@@ -111,10 +116,14 @@ impl<F: Field> CompositeBasis<F> {
 
     /// aP + bQ, for a and b below N.
     pub fn combine(&self, curve: &Supersingular<F>, [a, b]: &[Integer; 2]) -> Affine<F> {
-        let (scalars, bits) = (
-            [Scalars::splat(a.words()), Scalars::splat(b.words())],
-            self.order.value().bit_length_vartime(),
-        );
-        combine(curve.curve().short_a(), &*self.points, &scalars, bits, Terms::Basis).to_affine()
+        let (short_a, bits) = (curve.curve().short_a(), self.order.value().bit_length_vartime());
+        if self.are_eigenvectors {
+            let term = |k: usize, scalar: &Integer| {
+                multiply_eigenvector(curve, &self.points[k], scalar.words(), bits)
+            };
+            return term(0, a).add(short_a, &term(1, b));
+        }
+        let scalars = [Scalars::splat(a.words()), Scalars::splat(b.words())];
+        combine(short_a, &*self.points, &scalars, bits, Terms::Basis).to_affine()
     }
 }

@@ -28,6 +28,8 @@ pub struct Found<F: Field> {
     pub basis: [Affine<F>; 2],
     /// At each prime, the pairing of the basis's first point with Y.
     pub pairings: Vec<Unity<F>>,
+    /// Whether the points are eigenvectors of Frobenius.
+    pub are_eigenvectors: bool,
 }
 
 /// Some primes, and the pair (R_i, S_j) that they try next.
@@ -80,7 +82,12 @@ pub fn find_generators<F: Field>(
     });
     let clear = |point: &Affine<F>| search.draws.clear(point, &order.cofactor);
     let p = if choices.iter().all(|choice| choice[0] == 0) { first_multiple } else { clear(&x) };
-    Found { generators: [x, y], basis: [p, clear(&y)], pairings }
+    Found {
+        generators: [x, y],
+        basis: [p, clear(&y)],
+        pairings,
+        are_eigenvectors: search.draws.are_eigenvectors(),
+    }
 }
 
 impl<F: Field> Search<'_, F> {
@@ -101,10 +108,7 @@ impl<F: Field> Search<'_, F> {
         }
         let (curve, [i, j]) = (self.curve, attempt.indices);
         let descend = |point: &Affine<F>, from: &OddOrder, to: &Integer| {
-            point.multiply_vartime(
-                curve.curve().short_a(),
-                from.value().quotient_vartime(to).words(),
-            )
+            self.draws.multiply(point, &from.value().quotient_vartime(to))
         };
         let order = OddOrder::new(curve, failed);
         let multiple = descend(&attempt.multiple, &attempt.order, order.value());
@@ -140,6 +144,6 @@ impl<F: Field> Search<'_, F> {
         let (a, idempotent) =
             (self.curve.curve().short_a(), idempotent_vartime(&product(powers), &product(&others)));
         let difference = self.glue(list, &others, &later).add(a, &base.negate_if(1.into()));
-        base.add(a, &difference.multiply_vartime(a, idempotent.words()))
+        base.add(a, &self.draws.multiply(&difference, &idempotent))
     }
 }

@@ -116,12 +116,17 @@ fn every_question_has_its_answer_in_composite_torsion() {
     }
 }
 
-/// Over Fp, a long cofactor is cleared in the two eigenspaces of Frobenius.
+/// Over Fp, the basis has a point in each eigenspace of Frobenius.
 #[test]
 fn every_question_has_its_answer_on_curves_over_fp() {
     let rng = &mut ChaCha8Rng::seed_from_u64(3);
     // With the whole power of each odd prime and with less, with some primes only, and with 2.
-    for (p, orders) in [(15359_u64, &[15, 60][..]), ((315 << 22) - 1, &[315, 105, 63, 8 * 9])] {
+    for (p, orders) in [
+        (59_u64, &[15, 60][..]),
+        (419, &[105, 420, 21]),
+        (15359, &[15, 60]),
+        ((315 << 22) - 1, &[315, 105, 63, 8 * 9]),
+    ] {
         let field = &RuntimePrime::new(&U64::from(p)).unwrap();
         let models = (0..p.min(4000)).flat_map(|a| Curve::montgomery(Fp2::from_u64(field, a)));
         let curves: Vec<_> = models.flat_map(Supersingular::new).take(12).collect();

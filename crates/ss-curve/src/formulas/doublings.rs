@@ -111,9 +111,6 @@ impl<L: Lanes> Doublings<L> {
 }
 
 /// The teeth as full points on the short model, for one inversion.
-///
-/// The chord through Q = (u, v) and a tooth (x, y) has (y − v)² = (x − u)²·(x + u + s), where s is the
-/// abscissa of their sum. The curve has y² − v² = (x − u)·(x² + xu + u² + a). Together they are linear in y.
 #[inline(never)]
 fn recover<L: Lanes>(
     ladders: [&Doublings<L>; 2],
@@ -130,12 +127,10 @@ fn recover<L: Lanes>(
 
     let mut teeth = [[ladders[0].points[0]; TEETH], [ladders[1].points[0]; TEETH]];
     for ((ladder, inverses), teeth) in ladders.iter().zip(&inverses).zip(&mut teeth) {
-        let Affine { x: u, y: v, .. } = &ladder.points[1];
         for (i, [tooth, sum]) in (1..).zip(&ladder.teeth) {
             let x = kummer.short_abscissa(&(tooth.x * inverses[2 * i - 1]));
             let s = kummer.short_abscissa(&(sum.x * inverses[2 * i]));
-            let gap = (x + u) * x + u * u + a - (x - u) * (x + u + s);
-            teeth[i] = Affine::new(x, v + (x - u) * gap * inverses[0]);
+            teeth[i] = ladder.points[1].recover(a, [&x, &s], &inverses[0]);
         }
     }
     teeth

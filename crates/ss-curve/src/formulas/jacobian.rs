@@ -88,6 +88,17 @@ impl<L: Lanes> Affine<L> {
         }
     }
 
+    /// The point with abscissa `x` whose sum with this one, (u, v), has the abscissa `s`. It takes 1/2v.
+    ///
+    /// The chord through the two has (y − v)² = (x − u)²·(x + u + s), and the curve has
+    /// y² − v² = (x − u)·(x² + xu + u² + a). Together they are linear in y.
+    #[inline(never)]
+    pub(crate) fn recover(&self, a: &Fp2<L>, [x, s]: [&Fp2<L>; 2], inverse: &Fp2<L>) -> Self {
+        let Self { x: u, y: v, .. } = self;
+        let gap = (x + u) * x + u * u + a - (x - u) * (x + u + s);
+        Self::new(*x, v + (x - u) * gap * inverse)
+    }
+
     /// The sum.
     #[inline(never)]
     #[must_use]

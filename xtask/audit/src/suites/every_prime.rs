@@ -45,7 +45,7 @@ pub const SUITES: &[Suite] = &[
                 );
             }
             SPREAD_IS_EMULATED.store(true, Ordering::Relaxed);
-            long_primes("emulated-", &[(1279, 1), (1290, 425)]);
+            long_primes("emulated-", &[(768, 825), (1279, 1), (1290, 425)]);
         },
     },
     Suite {

@@ -37,7 +37,8 @@ pub const SUITES: &[Suite] = &[
 /// first primes. Only primes below 2^16 have logs in constant time.
 fn audit<F: Field<Uint = Uint<WORDS>>>(name: &str, field: F) {
     let start = Supersingular::with_complex_multiplication(field).unwrap();
-    let curve = neighbour(&if start.max_exponent(2) > 1 { start } else { start.quadratic_twist() });
+    let start = if start.max_exponent(2) > 1 { start } else { start.quadratic_twist() };
+    let curve = neighbour(&start);
     let is_prime = |n: &u64| (2..=n.isqrt()).all(|divisor| !n.is_multiple_of(divisor));
     let all = (2..1 << 16).filter(is_prime).map(|prime| (prime, curve.max_exponent(prime)));
     let mut factors: Vec<_> = all.filter(|&(_, exponent)| exponent > 0).collect();
@@ -54,5 +55,6 @@ fn audit<F: Field<Uint = Uint<WORDS>>>(name: &str, field: F) {
     let first: Vec<_> = factors.iter().take(4).map(|&(prime, _)| (prime, 1)).collect();
     if first.len() > 1 {
         group::curve(&format!("{name}:composite"), &curve, &powers(&first));
+        group::curve(&format!("{name}:composite/Fp"), &start, &powers(&first));
     }
 }

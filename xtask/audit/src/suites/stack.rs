@@ -4,7 +4,7 @@ use fp2::crypto_bigint::{U64, U256};
 use fp2::{Backend, Field, P248, RuntimePrime};
 
 use super::{BOTH, PORTABLE, Suite, all_layers, lanes, powers, runtime};
-use crate::fixture::{montgomery, weierstrass};
+use crate::fixture::{montgomery, over_fp, weierstrass};
 use crate::layers::{batch, field, group, ring};
 
 pub const SUITES: &[Suite] = &[
@@ -20,6 +20,7 @@ pub const SUITES: &[Suite] = &[
             group::curve("R3mod4:2*3*5", &curve, &powers(&[(2, 9), (3, 5), (5, 1)]));
             // All the odd primes, whose log needs no basis search, and then one that is also in the cofactor.
             group::curve("R3mod4:2*3*5*257", &curve, &powers(&[(2, 1), (3, 40), (5, 1), (257, 2)]));
+            group::curve("R3mod4:3*5/Fp", &over_fp(&prime), &powers(&[(2, 1), (3, 5), (5, 1)]));
             group::product("R3mod4:2*3", &curve, &powers(&[(2, 9), (3, 1)]));
         },
     },
