@@ -124,6 +124,9 @@ fn kernels_of_every_length_and_shape_agree_with_num_bigint() {
     with_backends(&[Backend::Portable, Backend::Adx, Backend::Ifma], |backends| {
         let rng = &mut ChaCha8Rng::seed_from_u64(1);
         (1..=24).for_each(|len| check_length::<24>(len, backends, rng));
+        // A prime that fills its type leaves the least room for scratch, and the longest has the largest columns.
+        check_length::<13>(13, backends, rng);
+        check_modulus::<256>(&[[!2; 255].as_slice(), &[FUSED - 1]].concat(), backends, rng);
         let around_karatsuba = [KARATSUBA_WORDS, 2 * KARATSUBA_WORDS].map(|len| len - 2..len + 2);
         for len in [4, 12]
             .into_iter()

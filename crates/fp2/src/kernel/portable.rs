@@ -161,24 +161,25 @@ pub unsafe fn looped<U: Natural, L: Loops>(
     let (field, n) = (Montgomery::new(modulus, loops), modulus.shape.len);
     let run = |out: &mut _, operands: [&_; 2], room: &mut _| run(field, op, out, operands, room);
     // SAFETY: the same.
-    unsafe { with_room::<U>(pointers, op.degree() * n, Scratch::room(op, n), run) }
+    unsafe { with_room::<U, 13>(pointers, op.degree() * n, Scratch::room(op, n), run) }
 }
 
 /// Calls `run` on the `length` words of a kernel's result and operands, and on `needed` words of zeros.
+/// Those and a copy of the result must fit in `ROOM` integers.
 ///
 /// # Safety
 ///
 /// The pointers are valid for that length.
 #[inline(always)]
-pub unsafe fn with_room<U: Natural>(
+pub unsafe fn with_room<U: Natural, const ROOM: usize>(
     [out, a, b]: [*mut u64; 3],
     length: usize,
     needed: usize,
     run: impl FnOnce(&mut [u64], [&[u64]; 2], &mut [u64]),
 ) {
     let spare = if out == a || out == b { length } else { 0 };
-    let mut room = MaybeUninit::<[U; 28]>::uninit();
-    assert!(spare + needed <= 28 * U::WORDS);
+    let mut room = MaybeUninit::<[U; ROOM]>::uninit();
+    assert!(spare + needed <= ROOM * U::WORDS);
     // SAFETY: the room is that long, and is zeroed before it is borrowed. `out` is borrowed only if it
     // is no operand.
     unsafe {

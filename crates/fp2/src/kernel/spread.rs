@@ -92,7 +92,7 @@ impl<S: Simd52, L: Loops> Spread<'_, S, L> {
     /// [`Montgomery::run`] for a product or a square, with the same formulas.
     #[inline(always)]
     pub fn run(self, op: Op, out: &mut [u64], a: &[u64], b: &[u64], mut room: &mut [u64]) {
-        let (field, n) = (self.field, self.field.shape.len);
+        let (simd, field, n) = (self.simd, self.field, self.field.shape.len);
         if op.degree() == 1 {
             let b = if op == Op::Square { a } else { b };
             return self.multiply([out], [a], [b], |[product]| [product], false, room);
@@ -100,7 +100,7 @@ impl<S: Simd52, L: Loops> Spread<'_, S, L> {
         let ((real, imaginary), (a0, a1)) = (out.split_at_mut(n), a.split_at(n));
         let [left, right] = carve(&mut room, n);
         if op == Op::Mul2 {
-            let ((b0, b1), simd) = (b.split_at(n), self.simd);
+            let (b0, b1) = b.split_at(n);
             field.add_parts(left, a);
             field.add_parts(right, b);
             self.multiply(
@@ -115,7 +115,6 @@ impl<S: Simd52, L: Loops> Spread<'_, S, L> {
                 room,
             );
         } else {
-            let simd = self.simd;
             field.add_parts(left, a);
             field.subtract_parts(right, a);
             self.multiply(

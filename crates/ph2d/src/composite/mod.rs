@@ -118,8 +118,15 @@ impl<F: Field> CompositeBasis<F> {
     pub fn combine(&self, curve: &Supersingular<F>, [a, b]: &[Integer; 2]) -> Affine<F> {
         let (short_a, bits) = (curve.curve().short_a(), self.order.value().bit_length_vartime());
         if self.are_eigenvectors {
+            // Adding N keeps a short scalar from making the ladder's data constant.
+            let (n, twice) = (self.order.value(), self.order.value().mul_vartime(&2.into()));
             let term = |k: usize, scalar: &Integer| {
-                multiply_eigenvector(curve, &self.points[k], scalar.words(), bits)
+                multiply_eigenvector(
+                    curve,
+                    &self.points[k],
+                    scalar.add_mod(n, &twice).words(),
+                    bits + 1,
+                )
             };
             return term(0, a).add(short_a, &term(1, b));
         }

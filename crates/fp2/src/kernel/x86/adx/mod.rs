@@ -193,7 +193,7 @@ unsafe fn spread_out<U: Natural, S: Simd52>(
     let spread = Spread { simd, field, constants: flat(&modulus.spread) };
     let run = |out: &mut _, operands: [&_; 2], room: &mut _| run(spread, op, out, operands, room);
     // SAFETY: the arguments are a kernel's.
-    unsafe { portable::with_room::<U>(pointers, op.degree() * n, spread::room(op, n), run) }
+    unsafe { portable::with_room::<U, 28>(pointers, op.degree() * n, spread::room(op, n), run) }
 }
 
 #[inline(never)]
