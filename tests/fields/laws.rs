@@ -119,11 +119,11 @@ fn check<F: Field>(field: F) {
 fn check_lanes<L: Lanes>(lanes: L) {
     let all = samples(lanes.field(), 11);
     let table: Vec<_> =
-        all[all.len() - 16..].chunks(8).map(|x| Fp2::pack(lanes, &|j| x[j])).collect();
+        all[all.len() - 16..].chunks(8).map(|x| Fp2::pack(lanes, &|j| &x[j])).collect();
     for x in all.chunks_exact(8) {
-        let packed = Fp2::pack(lanes, &|j| x[j]);
+        let packed = Fp2::pack(lanes, &|j| &x[j]);
         for y in all.windows(8).step_by(3) {
-            let other = Fp2::pack(lanes, &|j| y[j]);
+            let other = Fp2::pack(lanes, &|j| &y[j]);
             let result = (&packed.plus(&other) * &packed.minus(&other)).square() * other;
             assert!((0..8).all(|j| {
                 packed.minus(&other).square().equals(&(packed - other).square()).lane(j).into()

@@ -143,7 +143,7 @@ unsafe fn unrolled<U: Natural, const OP: usize>(
 
 /// The arithmetic of any modulus on `out`, a and b, with room for its intermediate values. It is not
 /// generic, so that this crate compiles it and its users do not.
-pub type Looped<L> = fn(Montgomery<'_, L>, Op, &mut [u64], [&[u64]; 2], &mut [u64]);
+pub type Looped<A> = fn(A, Op, &mut [u64], [&[u64]; 2], &mut [u64]);
 
 /// The kernel `op` for any modulus, computed by `run`.
 ///
@@ -151,12 +151,12 @@ pub type Looped<L> = fn(Montgomery<'_, L>, Op, &mut [u64], [&[u64]; 2], &mut [u6
 ///
 /// As for every kernel.
 #[inline(never)]
-pub unsafe fn looped<U: Natural, L: Loops>(
-    run: Looped<L>,
+pub unsafe fn looped<'m, U: Natural, L: Loops>(
+    run: Looped<Montgomery<'m, L>>,
     loops: L,
     op: Op,
     pointers: [*mut u64; 3],
-    modulus: &Modulus<U>,
+    modulus: &'m Modulus<U>,
 ) {
     let (field, n) = (Montgomery::new(modulus, loops), modulus.shape.len);
     let run = |out: &mut _, operands: [&_; 2], room: &mut _| run(field, op, out, operands, room);

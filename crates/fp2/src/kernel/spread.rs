@@ -333,8 +333,8 @@ fn pack(out: &mut [u64], columns: &[u64], mut carry: u64) -> bool {
     let mut words = out.iter_mut();
     for columns in columns.as_chunks::<16>().0 {
         let mut word = 0;
-        for j in 0..16 {
-            let (column, start) = (columns[j].wrapping_add(carry), j as u32 * DIGIT_BITS % 64);
+        for (j, column) in columns.iter().enumerate() {
+            let (column, start) = (column.wrapping_add(carry), j as u32 * DIGIT_BITS % 64);
             (carry, word) = (quotient(column), word | (column & DIGIT_MASK) << start);
             if start + DIGIT_BITS >= 64 {
                 let Some(target) = words.next() else { return word & 1 == 1 };

@@ -182,12 +182,12 @@ unsafe extern "sysv64" fn any_length<U: Natural, const OP: usize>(
 
 /// [`portable::looped`] for a product across the lanes.
 #[inline(never)]
-unsafe fn spread_out<U: Natural, S: Simd52>(
-    run: fn(Spread<'_, S, Adx>, Op, &mut [u64], [&[u64]; 2], &mut [u64]),
+unsafe fn spread_out<'m, U: Natural, S: Simd52>(
+    run: portable::Looped<Spread<'m, S, Adx>>,
     (simd, adx): (S, Adx),
     op: Op,
     pointers: [*mut u64; 3],
-    modulus: &Modulus<U>,
+    modulus: &'m Modulus<U>,
 ) {
     let (field, n) = (Montgomery::new(modulus, adx), modulus.shape.len);
     let spread = Spread { simd, field, constants: flat(&modulus.spread) };
