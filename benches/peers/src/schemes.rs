@@ -8,9 +8,9 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::SeedableRng;
 use root_extract::fp2::{Fp2, RuntimePrime};
 use root_extract::group::{CurveGroup, Equation, Group, Solver};
-use root_extract::ss_curve::{Curve, Point, Supersingular};
+use root_extract::ss_curve::{Curve, Model, Point, Supersingular};
 use root_extract_benches::report::{LONG_PRIMES, SCHEMES};
-use root_extract_benches::{Job, Operands, Operation, Race, Secrecy};
+use root_extract_benches::{Job, Operands, Operation, Race, Secrecy, decode, encode};
 
 use crate::gmp::Gmp;
 use crate::pari::Pari;
@@ -26,7 +26,11 @@ const FESTA_SINGLE: [u64; 13] =
 const FESTA_D1: [u64; 16] =
     [27, 19, 29, 37, 83, 139, 167, 251, 419, 421, 701, 839, 1009, 1259, 3061, 3779];
 
+/// The isogenies of degree 2 from the starting curve to one outside Fp.
+const WALK: u32 = 16;
+
 /// N, and (p + 1)/N.
+#[derive(Clone, Copy)]
 struct Scheme<const WORDS: usize> {
     name: &'static str,
     order: Uint<WORDS>,
@@ -47,33 +51,36 @@ pub fn rows(products: &mut Race, problems: &mut Race) {
     let pari = pari.as_ref();
 
     let order = product([[2; 129].as_slice(), &[3; 164], &[5; 18]].concat());
-    Scheme::<12> { name: "POKE, 431 bits, 3 primes", order, cofactor: Uint::ONE }
-        .problems(problems, pari);
+    let poke = Scheme::<12> { name: "POKE, 431 bits, 3 primes", order, cofactor: Uint::ONE };
+    poke.problems(problems, pari, 0);
+    Scheme { name: "POKE, 3 primes, outside Fp", ..poke }.problems(problems, pari, WALK);
     let order = product(odd_primes().take(73).chain([587]));
     Scheme::<12> { name: "CSIDH, 511 bits, 74 primes", order, cofactor: product([4]) }
-        .problems(problems, pari);
+        .problems(problems, pari, 0);
 
     let (twos, d1) = (product([2; 632]), product(FESTA_D1.repeat(2)));
     let rest = product::<32>(FESTA_SQUARED.repeat(2).into_iter().chain(FESTA_SINGLE));
     let festa = Scheme::<32> { name: "FESTA, 1,292 bits, 2^632", order: twos, cofactor: d1 * rest };
     festa.products(products, "FESTA, 1,292 bits", gmp);
-    festa.problems(problems, pari);
-    Scheme { name: "FESTA, 1,292 bits, 16 primes", order: d1, cofactor: twos * rest }
-        .problems(problems, pari);
+    festa.problems(problems, pari, 0);
+    let festa = Scheme { name: "FESTA, 1,292 bits, 16 primes", order: d1, cofactor: twos * rest };
+    festa.problems(problems, pari, 0);
+    Scheme { name: "FESTA, 16 primes, outside Fp", ..festa }.problems(problems, pari, WALK);
 
     let (order, cofactor) = (product([2; 1004]), product([15]));
-    Scheme::<32> { name: "PEGASIS, 1,008 bits, 2^1004", order, cofactor }.problems(problems, pari);
+    Scheme::<32> { name: "PEGASIS, 1,008 bits, 2^1004", order, cofactor }
+        .problems(problems, pari, 0);
     let (order, cofactor) = (product([2; 4084]), product([63]));
     let pegasis = Scheme::<128> { name: "PEGASIS, 4,090 bits, 2^4084", order, cofactor };
     pegasis.products(products, "PEGASIS, 4,090 bits", gmp);
-    pegasis.problems(problems, pari);
+    pegasis.problems(problems, pari, 0);
 
     let every_other = |first| odd_primes().take(571).skip(first).step_by(2);
     let (order, cofactor) = (product(every_other(0)), product(every_other(1).chain([40])));
     let m_sidh = Scheme::<128> { name: "M-SIDH, 5,911 bits, 286 primes", order, cofactor };
     m_sidh.products(products, "M-SIDH, 5,911 bits", gmp);
     if cfg!(feature = "all-primes") {
-        m_sidh.problems(problems, pari);
+        m_sidh.problems(problems, pari, 0);
     }
 }
 
@@ -95,20 +102,35 @@ impl<const WORDS: usize> Scheme<WORDS> {
         }
     }
 
-    /// E[N] on y² = x³ + 6x² + x, from nothing but p and N.
-    fn solver(&self) -> Solver<'static, CurveGroup<Big<WORDS>>> {
-        let curve = Curve::montgomery(Fp2::from_u64(self.field(), 6)).expect(VALID);
+    /// E[N] on y² = x³ + Ax² + x, from nothing but p, N and the bytes of A.
+    fn solver(&self, a: &[u8]) -> Solver<'static, CurveGroup<Big<WORDS>>> {
+        let curve = Curve::montgomery(decode(self.field(), a)).expect(VALID);
         let group = CurveGroup::torsion(&Supersingular::new(curve).expect(VALID), &self.order);
         Solver::new(group.expect(VALID)).expect(VALID)
     }
 
-    fn problems(self, race: &mut Race, pari: Option<&Rc<Pari>>) {
+    /// The A at the end of a random walk from A = 6.
+    fn coefficient(&self, steps: u32, rng: &mut ChaCha8Rng) -> Fp2<Big<WORDS>> {
+        let start = Fp2::from_u64(self.field(), 6);
+        if steps == 0 {
+            return start;
+        }
+        let curve = Supersingular::new(Curve::montgomery(start).expect(VALID)).expect(VALID);
+        match curve.random_walk_vartime(steps, rng).expect(VALID).curve().model() {
+            Model::Montgomery([a, _]) => *a,
+            _ => unreachable!("a walk keeps Montgomery's form, and B = 1"),
+        }
+    }
+
+    fn problems(self, race: &mut Race, pari: Option<&Rc<Pari>>, steps: u32) {
         // Making the inputs takes as long as a row.
         if !race.keeps(&format!("{SCHEMES} {} log solve PARI", self.name)) {
             return;
         }
         let (scheme, rng) = (&*Box::leak(Box::new(self)), &mut ChaCha8Rng::seed_from_u64(1));
-        let solver = &*Box::leak(Box::new(scheme.solver()));
+        let coefficient = scheme.coefficient(steps, rng);
+        let bytes = &*encode(&coefficient).leak();
+        let solver = &*Box::leak(Box::new(scheme.solver(bytes)));
         let basis = &*solver.solve_random_vartime(&[], rng).expect(VALID).leak();
         let point = solver.group().random(rng);
         let log = &*solver.log_vartime(&point, basis).expect(VALID).leak();
@@ -127,7 +149,7 @@ impl<const WORDS: usize> Scheme<WORDS> {
             let [k, p, q] = [&point, &basis[0], &basis[1]].map(text);
             let script = format!(
                 "N = {order}; i = ffgen(Mod(1, N * {cofactor} - 1) * ('x^2 + 1), 'i); \
-                 E = ellinit([0, 6, 0, 1, 0], i); K = {k}; P = {p}; Q = {q}; \
+                 E = ellinit([0, {coefficient}, 0, 1, 0], i); K = {k}; P = {p}; Q = {q}; \
                  w = [ellweilpairing(E, P, Q, N), ellweilpairing(E, K, Q, N), ellweilpairing(E, P, K, N)]"
             );
             let (timed, checked) = (pari.clone(), pari.clone());
@@ -139,13 +161,13 @@ impl<const WORDS: usize> Scheme<WORDS> {
             Job::new(
                 "log",
                 scheme.name,
-                move |_| scheme.solver().log(&point, basis).expect(VALID),
+                move |_| scheme.solver(bytes).log(&point, basis).expect(VALID),
                 move |_, found| gives_point(&found, basis),
             ),
             Job::new(
                 "solve",
                 scheme.name,
-                move |_| scheme.solver().solve(equations).expect(VALID),
+                move |_| scheme.solver(bytes).solve(equations).expect(VALID),
                 move |_, found| {
                     gives_point(log, &found) && solver.verify_vartime(&[], &found) == Ok(true)
                 },

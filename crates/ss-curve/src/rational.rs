@@ -14,19 +14,23 @@ use crate::sampling::{ChaCha20Rng, SECURITY_BITS};
 use crate::sign::Sign;
 use crate::supersingular::Supersingular;
 
-/// Whether the curve is supersingular, if A is in Fp and p is so large that one point tells.
+/// Whether the curve is supersingular, if A is 0 or 6, or is in Fp and p is so large that one point tells.
 ///
-/// If it is not, the two groups have p + 1 ∓ t points with 0 < |t| ≤ 2√p. The points that p + 1 kills
+/// The first two have complex multiplication by Q(i), so by Deuring's theorem they are when p = 3 mod 4.
+/// If another is not, the two groups have p + 1 ∓ t points with 0 < |t| ≤ 2√p. The points that p + 1 kills
 /// are then killed by t too, and are a cyclic group times at most Z/2. So at most about 4√p abscissas pass.
 #[inline(never)]
 pub fn is_supersingular<F: Field>(kummer: &Kummer<F>, rng: &mut ChaCha20Rng) -> Option<bool> {
     let field = kummer.b.field();
     let order = Sign::Plus.exponent(field);
-    if order.bit_length_vartime() / 2 < SECURITY_BITS + 3 || !is_in_fp(&kummer.a24) {
-        return None;
+    match is_in_fp(&kummer.a24).then(|| A24::of(kummer))? {
+        A24::Half | A24::Two => Some(order.words()[0].is_multiple_of(4)),
+        A24::Other(_) if order.bit_length_vartime() / 2 < SECURITY_BITS + 3 => None,
+        A24::Other(_) => {
+            let [_, z] = multiply_vartime(kummer, &Fp::random(field, rng), order);
+            Some(z.is_zero().into())
+        }
     }
-    let [_, z] = multiply_vartime(kummer, &Fp::random(field, rng), order);
-    Some(z.is_zero().into())
 }
 
 /// Whether the curve's Montgomery model is defined over Fp.
@@ -84,13 +88,32 @@ fn is_in_fp<F: Field>(element: &Fp2<F>) -> bool {
     element.imaginary().is_zero().into()
 }
 
+/// (A + 2)/4. Most schemes start from A = 0 or 6, where a doubling needs no product by it.
+enum A24<F: Field> {
+    Half,
+    Two,
+    Other(Fp<F>),
+}
+
+impl<F: Field> A24<F> {
+    #[inline(never)]
+    fn of(kummer: &Kummer<F>) -> Self {
+        let one = Fp::one(kummer.b.field());
+        match kummer.a24.real() {
+            a24 if a24.double() == one => Self::Half,
+            a24 if a24 == one.double() => Self::Two,
+            a24 => Self::Other(a24),
+        }
+    }
+}
+
 /// X and Z of a point.
 type Pair<F> = [Fp<F>; 2];
 
 /// k ≥ 1 times the point at `x`. Past the last set bit it only doubles.
 #[inline(never)]
 fn multiply_vartime<F: Field>(kummer: &Kummer<F>, x: &Fp<F>, mut k: F::Uint) -> Pair<F> {
-    let (twos, a24) = (public::remove_power(k.words_mut(), 2), kummer.a24.real());
+    let (twos, a24) = (public::remove_power(k.words_mut(), 2), A24::of(kummer));
     let [mut multiple, _] = ladder(kummer, x, k.words(), k.bit_length_vartime());
     for _ in 0..twos {
         let [x, z] = &multiple;
@@ -102,7 +125,7 @@ fn multiply_vartime<F: Field>(kummer: &Kummer<F>, x: &Fp<F>, mut k: F::Uint) -> 
 /// k and k + 1 times the point at `x`: the ladder of `Xz`, in Fp.
 #[inline(never)]
 fn ladder<F: Field>(kummer: &Kummer<F>, x: &Fp<F>, k: &[u64], bits: u32) -> [Pair<F>; 2] {
-    let (k, a24, one) = (Scalars::splat(k), kummer.a24.real(), Fp::one(x.field()));
+    let (k, a24, one) = (Scalars::splat(k), A24::of(kummer), Fp::one(x.field()));
     let (mut doubled, mut added) = ([one, Fp::zero(x.field())], [*x, one]);
     for position in (0..bits).rev() {
         let ([x1, z1], [x2, z2], swap) = (&doubled, &added, k.bit_change::<F>(position));
@@ -118,9 +141,14 @@ fn ladder<F: Field>(kummer: &Kummer<F>, x: &Fp<F>, k: &[u64], bits: u32) -> [Pai
 }
 
 #[inline(never)]
-fn xdbl<F: Field>(sum: &Fp<F>, difference: &Fp<F>, a24: &Fp<F>) -> Pair<F> {
+fn xdbl<F: Field>(sum: &Fp<F>, difference: &Fp<F>, a24: &A24<F>) -> Pair<F> {
     let s = sum.square();
     let d = difference.square();
     let four_xz = &s - &d;
-    [&s * &d, &four_xz * &(&d + &(&four_xz * a24))]
+    let scaled = match a24 {
+        A24::Half => four_xz.half(),
+        A24::Two => four_xz.double(),
+        A24::Other(a24) => &four_xz * a24,
+    };
+    [&s * &d, &four_xz * &(&d + &scaled)]
 }

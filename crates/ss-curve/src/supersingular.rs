@@ -31,8 +31,8 @@ pub struct Supersingular<F: Field> {
 }
 
 impl<F: Field> Supersingular<F> {
-    /// Checks the order of the curve, at the price of one ladder for a Montgomery model of
-    /// cryptographic size. The time depends on the curve.
+    /// Checks the order of the curve, at the price of at most one ladder for a Montgomery model
+    /// of cryptographic size. The time depends on the curve.
     ///
     /// # Errors
     ///

@@ -238,8 +238,10 @@ fn complex_multiplication_and_twists_give_curves_of_the_stated_order() {
 #[test]
 fn curves_over_fp_have_the_order_that_kills_a_random_point() {
     let mut verdicts = vec![];
-    for (a, b) in (0..9).filter(|&a| a != 2).flat_map(|a| (0..4).map(move |b| (a, b))) {
-        let [a, b] = [Fp2::from_u64(P434, a), Fp2::from_u64(P434, b) + Fp2::i(P434)];
+    for (a, b) in [0, 1, 3, 4, 5, 6, 7].into_iter().flat_map(|a| (0..4).map(move |b| (a, b))) {
+        // A = 0 and 6 are settled by a theorem, and −6 by the ladder.
+        let a = if a == 7 { -Fp2::from_u64(P434, 6) } else { Fp2::from_u64(P434, a) };
+        let [a, b] = [a, Fp2::from_u64(P434, b) + Fp2::i(P434)];
         let curve = Curve::new(Model::Montgomery([a, b])).unwrap();
         let point = curve.random_point_vartime(&mut ChaCha8Rng::seed_from_u64(1));
         let (p, one) = (P434.characteristic(), 1u64.into());
@@ -253,4 +255,17 @@ fn curves_over_fp_have_the_order_that_kills_a_random_point() {
         verdicts.extend((!verdicts.contains(&killer)).then_some(killer));
     }
     assert_eq!(verdicts.len(), 3);
+}
+
+#[test]
+fn the_starting_curves_are_supersingular_where_enumeration_says_so() {
+    for p in [5, 7, 11, 13, 17, 19, 23, 29, 31, 37] {
+        for a in [0, 6] {
+            let roots = |x| (0..p).filter(|y| y * y % p == x * (x * x + a * x + 1) % p).count();
+            let field = prime(p);
+            let curve = Curve::montgomery(Fp2::from_u64(&field, a)).unwrap();
+            let has_trace_zero = (0..p).map(roots).sum::<usize>() as u64 == p;
+            assert_eq!(Supersingular::new(curve).is_ok(), has_trace_zero, "p = {p}, A = {a}");
+        }
+    }
 }
