@@ -47,7 +47,10 @@ pub mod internal {
     pub use crate::formulas::straus::{Terms, combine};
     #[cfg(feature = "alloc")]
     pub use crate::formulas::{comb::Comb, table::Table};
-    pub use crate::rational::{is_over_fp, multiply_eigenvector, random_eigenvector_vartime};
+    pub use crate::rational::{
+        distort_vartime, has_distortion_map, is_over_fp, multiply_eigenvector,
+        random_eigenvector_vartime,
+    };
     pub use crate::sampling::{ChaCha20Rng, hashed_stream};
     pub use crate::sign::Sign;
     pub use crate::torsion::require_member;

@@ -84,6 +84,40 @@ pub fn multiply_eigenvector<F: Field>(
     Affine::select(&multiple, &Affine::identity(x.field()), z1.is_zero() | point.is_identity)
 }
 
+/// Whether the curve [`is_over_fp`] and has A = 0 or 6.
+pub fn has_distortion_map<F: Field>(curve: &Supersingular<F>) -> bool {
+    is_over_fp(curve) && !matches!(A24::of(curve.kummer()), A24::Other(_))
+}
+
+/// The image of a point of odd order in E(Fp) under the endomorphism i for A = 0, or 2i for A = 6. Those
+/// anticommute with Frobenius, so it is a point of the same order in the other eigenspace. Leaks the point.
+///
+/// On A = 0, i is (x, y) ↦ (−x, iy). A = 6 is 2-isogenous to y² = x(x − 4)(x − 8), where it is
+/// (x, y) ↦ (8 − x, iy), and 2i goes there and back, for two inversions.
+#[inline(never)]
+pub fn distort_vartime<F: Field>(curve: &Supersingular<F>, point: &Affine<F>) -> Affine<F> {
+    let (kummer, field) = (curve.kummer(), curve.curve().field());
+    if point.is_identity.into() {
+        return *point;
+    }
+    let integer = |n| Fp::from_u64(field, n);
+    // Vélu's formulas for the kernel (0, 0) of y² = x³ + ax² + bx.
+    let isogeny = |[x, y]: [Fp<F>; 2], a: Fp<F>, b: Fp<F>| {
+        let inverse = x.invert_or_zero();
+        [x + a + b * inverse, y - y * b * inverse * inverse]
+    };
+    // Each map is linear in y, which can therefore stay on the short model.
+    let [x, y] = [kummer.abscissa(point).real(), point.y.real()];
+    let [x, y] = if matches!(A24::of(kummer), A24::Half) {
+        [-x, y]
+    } else {
+        let [x, y] = isogeny([x, y], integer(6), integer(1));
+        let [x, y] = isogeny([integer(8) - x, y], -integer(12), integer(32));
+        [x.half().half(), y.half().half().half()]
+    };
+    Affine::new(kummer.short_abscissa(&x.into()), Fp2::i(field) * y)
+}
+
 fn is_in_fp<F: Field>(element: &Fp2<F>) -> bool {
     element.imaginary().is_zero().into()
 }

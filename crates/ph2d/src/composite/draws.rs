@@ -2,7 +2,8 @@
 //!
 //! On a curve over Fp, one list is in each eigenspace of Frobenius. Such points fail at a prime twice as
 //! often, but they are multiplied in Fp, at a third of the cost. Most of the cofactor M/N is cleared from
-//! their abscissas, as they are drawn.
+//! their abscissas, as they are drawn. Where a distortion map is at hand, the second list is the image of
+//! the first.
 
 use alloc::vec::Vec;
 
@@ -10,7 +11,8 @@ use fp2::{Field, Natural};
 use rand_core::SeedableRng;
 use ss_curve::Supersingular;
 use ss_curve::internal::{
-    Affine, ChaCha20Rng, is_over_fp, multiply_eigenvector, random_eigenvector_vartime,
+    Affine, ChaCha20Rng, distort_vartime, has_distortion_map, is_over_fp, multiply_eigenvector,
+    random_eigenvector_vartime,
 };
 use zle_arith::internal::Integer;
 
@@ -41,6 +43,9 @@ impl<'c, F: Field> Draws<'c, F> {
     /// The point at `index` of list 0 or 1.
     #[inline(never)]
     pub fn get(&mut self, list: usize, index: usize) -> Affine<F> {
+        if list == 1 && has_distortion_map(self.curve) {
+            return distort_vartime(self.curve, &self.get(0, index));
+        }
         let ((rng, points), curve) = (&mut self.lists[list], self.curve.curve());
         while points.len() <= index {
             points.push(match &self.cleared {

@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 
 use fp2::Field;
 use ss_curve::Supersingular;
-use ss_curve::internal::Affine;
+use ss_curve::internal::{Affine, distort_vartime, has_distortion_map};
 use weil::internal::{Torus, Unity};
 use zle_arith::internal::{Integer, PrimePower, idempotent_vartime};
 
@@ -76,10 +76,12 @@ pub fn find_generators<F: Field>(
         search.retry(&attempt, failed, &mut attempts);
     }
 
-    let [x, y] = [0, 1].map(|k| {
+    let mut glue = |k: usize| {
         let indices: Vec<_> = choices.iter().map(|choice| choice[k]).collect();
         search.glue(k, &order.powers, &indices)
-    });
+    };
+    let x = glue(0);
+    let y = if has_distortion_map(curve) { distort_vartime(curve, &x) } else { glue(1) };
     let clear = |point: &Affine<F>| search.draws.clear(point, &order.cofactor);
     let p = if choices.iter().all(|choice| choice[0] == 0) { first_multiple } else { clear(&x) };
     Found {
@@ -107,10 +109,14 @@ impl<F: Field> Search<'_, F> {
             return;
         }
         let (curve, [i, j]) = (self.curve, attempt.indices);
+        let order = OddOrder::new(curve, failed);
+        if has_distortion_map(curve) {
+            // S_i is the image of R_i, so it is in ℓE when that is.
+            return attempts.push(self.attempt(order, [i + 1; 2]));
+        }
         let descend = |point: &Affine<F>, from: &OddOrder, to: &Integer| {
             self.draws.multiply(point, &from.value().quotient_vartime(to))
         };
-        let order = OddOrder::new(curve, failed);
         let multiple = descend(&attempt.multiple, &attempt.order, order.value());
         let (keeping, renewing): (Vec<_>, Vec<_>) = order.powers.iter().partition(|power| {
             !bool::from(descend(&multiple, &order, &power.prime.into()).is_identity)

@@ -6,7 +6,7 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 use root_extract::Error;
 use root_extract::fp2::{Fp2, RuntimePrime};
 use root_extract::group::{CurveGroup, Equation, Group, Product, Solver};
-use root_extract::ss_curve::{Curve, Point, Supersingular};
+use root_extract::ss_curve::{Curve, Model, Point, Supersingular};
 use zle_arith::crypto_bigint::U64;
 
 use crate::support::curve;
@@ -129,8 +129,14 @@ fn every_question_has_its_answer_on_curves_over_fp() {
     ] {
         let field = &RuntimePrime::new(&U64::from(p)).unwrap();
         let models = (0..p.min(4000)).flat_map(|a| Curve::montgomery(Fp2::from_u64(field, a)));
-        let curves: Vec<_> = models.flat_map(Supersingular::new).take(12).collect();
+        let mut curves: Vec<_> = models.flat_map(Supersingular::new).take(12).collect();
         assert!(curves.len() > 1);
+        // The two with a distortion map, for a B that is a square and for one that is not.
+        for (a, b) in [(0, 4), (0, p - 4), (6, 1), (6, 4), (6, p - 4)] {
+            let [a, b] = [a, b].map(|n| Fp2::from_u64(field, n));
+            curves
+                .push(Supersingular::new(Curve::new(Model::Montgomery([a, b])).unwrap()).unwrap());
+        }
         for curve in &curves {
             orders.iter().for_each(|&n| check(curve, n, rng));
             let group = CurveGroup::torsion(curve, &orders[0].into()).unwrap();
