@@ -27,7 +27,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     let sizes = plan(&mut race);
     schemes::rows(&mut race, &mut long_race);
     let mut report = Report { sizes, ..race.measure(budget)? };
-    report.rows.extend(long_race.measure(budget)?.rows);
+    let long = long_race.measure(budget)?;
+    if report.rows.is_empty() {
+        report.rounds = long.rounds;
+    }
+    report.rows.extend(long.rows);
     if race.keeps(COUNTS) {
         report.counts = counts::PRIMES.map(counts::count::<{ counts::WORDS }>).into();
     }
