@@ -39,7 +39,8 @@ pub enum Error {
     /// An element is not a combination of the basis.
     #[error("the element is outside the span of the basis")]
     OutsideSpan,
-    /// Baby steps and giant steps would need too much time and memory.
+    /// Baby steps and giant steps would need too much time and memory. At rank 1, Pollard's rho method
+    /// has been tried first and found no log, which does not show that there is none.
     #[error("a search among {prime}^{rank} elements is past the limit of 2^44")]
     SearchTooLarge {
         /// ℓ.
@@ -65,6 +66,9 @@ pub enum Error {
     /// An argument of a pairing is outside its torsion subgroup.
     #[error(transparent)]
     Pairing(weil::Error),
+    /// So many elements share a fingerprint that a log at a prime above 2^32 cannot be searched for.
+    #[error("the group's fingerprints collide too often for a log at a prime above 2^32")]
+    WeakFingerprint,
 }
 
 impl From<fp2::Error> for Error {

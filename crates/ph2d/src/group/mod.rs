@@ -61,7 +61,8 @@ pub trait Group {
     /// Whether two values stand for the same element.
     fn equal(&self, left: &Self::Element, right: &Self::Element) -> Choice;
 
-    /// A word that is the same for equal elements, and leaks them. Collisions cost only time.
+    /// A word that is the same for equal elements, and leaks them. Collisions cost time and never give a
+    /// wrong answer. At a prime above 2^32, very many of them end in an error.
     fn fingerprint_vartime(&self, element: &Self::Element) -> u64;
 
     /// A positive integer that kills every element, such as the order of the group.

@@ -154,7 +154,11 @@ impl<'g, G: Group + 'g> PaddedChart<'g, G> {
         let has_part = split_order(&group.exponent(), prime)?.0 > 0;
         let chart = has_part.then(|| group.chart_vartime(prime)).transpose()?;
         let mut exponents = chart.as_ref().map_or(&[][..], |c| c.exponents()).to_vec();
-        exponents.resize(group.rank().unwrap_or(0).max(exponents.len()), 0);
+        let slots = group.rank().unwrap_or(exponents.len());
+        if exponents.len() > slots {
+            return Err(Error::InconsistentGroup);
+        }
+        exponents.resize(slots, 0);
         Ok(Self { chart, exponents })
     }
 
@@ -163,6 +167,9 @@ impl<'g, G: Group + 'g> PaddedChart<'g, G> {
         log: impl FnOnce(&dyn Chart<G>) -> Result<Vec<G::Uint>, Error>,
     ) -> Result<Zeroizing<Vec<G::Uint>>, Error> {
         let own = Zeroizing::new(self.chart.as_deref().map_or(Ok(Vec::new()), log)?);
+        if own.len() != self.chart.as_ref().map_or(0, |chart| chart.exponents().len()) {
+            return Err(Error::InconsistentGroup);
+        }
         let padded =
             (0..self.exponents.len()).map(|slot| own.get(slot).copied().unwrap_or_default());
         Ok(Zeroizing::new(padded.collect()))

@@ -4,6 +4,8 @@
 //! chooses. Two walks that meet then stay together until a *distinguished* element, one with many zero
 //! bits in its fingerprint. Only those are stored, and a repeated one gives a relation between g and h.
 //! Many walks advance in step, since a curve adds many points for one inversion.
+//!
+//! The method can find a log, but never show that there is none.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -20,22 +22,20 @@ const JUMPS: usize = 64;
 const TABLE_BITS: u32 = 12;
 /// Random walks fail to meet in this many times √ℓ steps with probability e^−98.
 const PATIENCE: u64 = 14;
+/// A meeting all but always gives the log. This many that do not are the work of colliding fingerprints.
+const RESTARTS: u32 = 1024;
 
-/// The x with `target` = x·`generator`, where the generator has order `prime` > 2^32, if there is one.
-pub(super) fn log<G: Group + ?Sized>(
+/// Looks for the x with `target` = x·`generator`, where both have the order `prime` > 2^32. `None` means
+/// only that the walks gave up.
+pub(super) fn find_log<G: Group + ?Sized>(
     group: &G,
     prime: u64,
     generator: &G::Element,
     target: &G::Element,
 ) -> Option<u64> {
     let times = |element, k: u64| group.multiply_vartime(element, &k.into());
-    if group.is_identity(target).into() {
-        return Some(0);
-    }
-    if !bool::from(group.is_identity(&times(target, prime))) {
-        return None;
-    }
-    let mut rng = ChaCha20Rng::from_seed([0; 32]);
+    // With fixed jumps, some targets would make one of them zero, or two opposite, and trap every walk.
+    let mut rng = ChaCha20Rng::seed_from_u64(group.fingerprint_vartime(target));
     let mut draw = || {
         let [a, b] = [rng.next_u64() % prime, rng.next_u64() % prime];
         (group.add(&times(generator, a), &times(target, b)), [a, b])
@@ -43,7 +43,9 @@ pub(super) fn log<G: Group + ?Sized>(
     let jumps: Vec<_> = (0..JUMPS).map(|_| draw()).collect();
     let (mut sums, mut scalars): (Vec<_>, Vec<_>) = (0..WALKS).map(|_| draw()).unzip();
     let rarity = (1 << (prime.ilog2() / 2 - TABLE_BITS)) - 1;
-    let (mut seen, mut addends) = (BTreeMap::new(), Vec::with_capacity(WALKS));
+    let mut seen = BTreeMap::new();
+    let mut addends = Vec::with_capacity(WALKS);
+    let mut restarts = 0..RESTARTS;
 
     for _ in 0..PATIENCE * prime.isqrt() / WALKS as u64 {
         addends.clear();
@@ -57,6 +59,7 @@ pub(super) fn log<G: Group + ?Sized>(
                 if group.equal(&times(generator, log), target).into() {
                     return Some(log);
                 }
+                restarts.next()?;
                 (*sum, *scalars) = draw();
             }
             let (jump, shifts) = &jumps[(fingerprint >> 56) as usize % JUMPS];

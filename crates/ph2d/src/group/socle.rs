@@ -16,6 +16,8 @@ pub(super) const SEARCH_LIMIT: u64 = 1 << 44;
 const INDEX_MASK: u64 = (1 << 24) - 1;
 /// A table may always have this many entries, which spares small groups any giant step.
 const SMALL_TABLE: u64 = 256;
+/// A giant step checks each baby step that has its fingerprint. Past 2^32 it can afford this many.
+const MOST_COLLISIONS: usize = 16;
 
 /// Independent elements of order ℓ, with a table of baby steps.
 #[derive(Clone, Debug)]
@@ -45,6 +47,14 @@ impl<E: Clone> Socle<E> {
                 table: Vec::new(),
             });
         }
+        Self::with_table(group, prime, basis)
+    }
+
+    fn with_table<G: Group<Element = E> + ?Sized>(
+        group: &G,
+        prime: u64,
+        basis: Vec<E>,
+    ) -> Result<Self, Error> {
         let size = basis
             .iter()
             .try_fold(1u64, |size, _| size.checked_mul(prime).filter(|&size| size <= SEARCH_LIMIT))
@@ -67,16 +77,42 @@ impl<E: Clone> Socle<E> {
         Ok(Self { prime, basis, widths, giant_steps, table })
     }
 
-    /// The digits of `target` in the first `rank` basis elements, if it is in their span.
+    /// The digits of `target` in the first `rank` basis elements. `None` is a proof that it is outside
+    /// their span, and a search that proves nothing is an error.
     pub(super) fn log<G: Group<Element = E> + ?Sized>(
         &self,
         group: &G,
         target: &E,
         rank: usize,
-    ) -> Option<Vec<u64>> {
-        if self.table.is_empty() {
-            return Some(vec![rho::log(group, self.prime, &self.basis[0], target)?]);
+    ) -> Result<Option<Vec<u64>>, Error> {
+        if !self.table.is_empty() {
+            return Ok(self.search(group, target, rank));
         }
+        if group.is_identity(target).into() {
+            return Ok(Some(vec![0]));
+        }
+        if !bool::from(group.is_identity(&group.multiply_vartime(target, &self.prime.into()))) {
+            return Ok(None);
+        }
+        if let Some(log) = rho::find_log(group, self.prime, &self.basis[0], target) {
+            return Ok(Some(vec![log]));
+        }
+        // Only the exhaustive search tells a walk that failed from a log that does not exist.
+        let exhaustive = Self::with_table(group, self.prime, self.basis.clone())?;
+        let mut runs = exhaustive.table.chunk_by(|a, b| a & !INDEX_MASK == b & !INDEX_MASK);
+        if runs.any(|run| run.len() > MOST_COLLISIONS) {
+            return Err(Error::WeakFingerprint);
+        }
+        Ok(exhaustive.search(group, target, rank))
+    }
+
+    /// Takes giant steps from `target` until one meets a baby step, or all have been taken.
+    fn search<G: Group<Element = E> + ?Sized>(
+        &self,
+        group: &G,
+        target: &E,
+        rank: usize,
+    ) -> Option<Vec<u64>> {
         let counts: Vec<u64> =
             self.widths[..rank].iter().map(|&w| self.prime.div_ceil(w)).collect();
         walk(group, target.clone(), &self.giant_steps, &counts, |element, giant| {

@@ -25,7 +25,7 @@ impl<G: Group + ?Sized> SylowBasis<G> {
     /// # Errors
     ///
     /// If `prime` is not a prime below 2^52, the group's exponent does not kill a generator, or
-    /// the rank is above 1 and ℓ^rank above 2^44.
+    /// the rank is above 1 and ℓ^rank above 2^44; or if a [log](Self::log_vartime) is not decided.
     pub fn from_generators_vartime(
         group: &G,
         prime: u64,
@@ -52,10 +52,12 @@ impl<G: Group + ?Sized> SylowBasis<G> {
         let (exponent, cofactor) = split_order(&group.exponent(), prime)?;
         let mut basis = Self::empty(group, prime)?;
         loop {
-            let outsider = (0..CONFIDENCE_BITS.div_ceil(prime.ilog2()))
-                .map(|_| group.multiply_vartime(&group.random(rng), &cofactor))
-                .find(|sample| basis.log_vartime(group, sample).is_err());
-            let Some(outsider) = outsider else { return Ok(basis) };
+            let outsider = (0..CONFIDENCE_BITS.div_ceil(prime.ilog2())).find_map(|_| {
+                let sample = group.multiply_vartime(&group.random(rng), &cofactor);
+                let log = basis.checked_log(group, &sample);
+                log.map(|log| log.is_none().then_some(sample)).transpose()
+            });
+            let Some(outsider) = outsider.transpose()? else { return Ok(basis) };
             let known = basis.elements().iter().cloned().zip(basis.exponents().iter().copied());
             let larger =
                 Self::spanning(group, prime, known.chain([(outsider, exponent)]).collect())?;
@@ -91,21 +93,21 @@ impl<G: Group + ?Sized> SylowBasis<G> {
 
     /// An element of least order in the coset of a candidate.
     fn reduce(&self, group: &G, (element, bound): &Candidate<G>) -> Result<Candidate<G>, Error> {
-        let log = |h| self.log_vartime(group, &self.raise(group, element, h));
+        let log = |h| self.checked_log(group, &self.raise(group, element, h));
         // A log that fails ends early, and h is often small. So the search doubles up to it, and then halves.
         let (mut low, mut high) = (0, 0);
         let mut relation = loop {
-            match log(high) {
-                Ok(coefficients) => break coefficients,
-                Err(_) if high == *bound => return Err(Error::InconsistentGroup),
-                Err(_) => (low, high) = (high + 1, (2 * high + 1).min(*bound)),
+            match log(high)? {
+                Some(coefficients) => break coefficients,
+                None if high == *bound => return Err(Error::InconsistentGroup),
+                None => (low, high) = (high + 1, (2 * high + 1).min(*bound)),
             }
         };
         while low < high {
             let middle = low.midpoint(high);
-            match log(middle) {
-                Ok(coefficients) => (high, relation) = (middle, coefficients),
-                Err(_) => low = middle + 1,
+            match log(middle)? {
+                Some(coefficients) => (high, relation) = (middle, coefficients),
+                None => low = middle + 1,
             }
         }
         let power = self.power(high);

@@ -52,10 +52,23 @@ impl<G: Group + ?Sized> SylowBasis<G> {
     ///
     /// # Errors
     ///
-    /// [`Error::OutsideSpan`], if it is not a combination of the basis.
+    /// [`Error::OutsideSpan`], if it is not a combination of the basis. For ℓ above 2^32,
+    /// [`Error::SearchTooLarge`] or [`Error::WeakFingerprint`] if that could not be decided.
     pub fn log_vartime(&self, group: &G, element: &G::Element) -> Result<Vec<G::Uint>, Error> {
         let top = self.exponents.first().copied().unwrap_or(1);
-        self.log_in_layer(group, element, 0, top).ok_or(Error::OutsideSpan)
+        self.log_in_layer(group, element, 0, top)
+    }
+
+    /// The log, or `None` for an element that is proved to be outside the span.
+    pub(super) fn checked_log(
+        &self,
+        group: &G,
+        element: &G::Element,
+    ) -> Result<Option<Vec<G::Uint>>, Error> {
+        match self.log_vartime(group, element) {
+            Err(Error::OutsideSpan) => Ok(None),
+            log => log.map(Some),
+        }
     }
 
     /// The basis of the trivial group.
@@ -118,11 +131,11 @@ impl<G: Group + ?Sized> SylowBasis<G> {
         element: &G::Element,
         low: u32,
         high: u32,
-    ) -> Option<Vec<G::Uint>> {
+    ) -> Result<Vec<G::Uint>, Error> {
         if high - low == 1 {
             let rank = self.exponents.partition_point(|&exponent| exponent > low);
-            let digits = self.socle.log(group, element, rank)?;
-            return Some(digits.into_iter().map(G::Uint::from).collect());
+            let digits = self.socle.log(group, element, rank)?.ok_or(Error::OutsideSpan)?;
+            return Ok(digits.into_iter().map(G::Uint::from).collect());
         }
         let middle = low.midpoint(high);
         let depth = |slot: usize, high| low + self.exponents[slot].saturating_sub(high);
@@ -146,7 +159,7 @@ impl<G: Group + ?Sized> SylowBasis<G> {
             );
             *high_digits = digits;
         }
-        Some(log)
+        Ok(log)
     }
 }
 

@@ -7,8 +7,8 @@ use ph2d::Error;
 use ph2d::group::{CyclicProduct, Group, Product, SylowBasis};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::SeedableRng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+use rand_chacha::{ChaCha8Rng, ChaCha20Rng};
 use subtle::Choice;
 use zle_arith::crypto_bigint::{U64, U1024};
 
@@ -133,6 +133,70 @@ fn a_search_costs_a_square_root() {
 fn ten_times_the_digits_cost_far_less_than_a_hundred_times_as_much() {
     let [short, long] = [40, 400].map(|e| cost(&opaque([U1024::ONE << e; 2]), 2));
     assert!(long < 25 * short, "{short} and {long}");
+}
+
+/// The least prime at which a log takes Pollard's rho method.
+const RHO_PRIME: u64 = (1 << 32) + 15;
+
+/// (Z/`prime`)² on plain words, which adds fast enough for long searches. Its generator is (1, 0).
+struct Plane {
+    prime: u64,
+    fingerprint_mask: u64,
+}
+
+impl Group for Plane {
+    type Element = [u64; 2];
+    type Uint = U64;
+
+    fn identity(&self) -> [u64; 2] {
+        [0, 0]
+    }
+    fn add(&self, left: &[u64; 2], right: &[u64; 2]) -> [u64; 2] {
+        [0, 1].map(|k| (left[k] + right[k]) % self.prime)
+    }
+    fn negate(&self, element: &[u64; 2]) -> [u64; 2] {
+        element.map(|x| (self.prime - x) % self.prime)
+    }
+    fn equal(&self, left: &[u64; 2], right: &[u64; 2]) -> Choice {
+        u8::from(left == right).into()
+    }
+    fn fingerprint_vartime(&self, [x, y]: &[u64; 2]) -> u64 {
+        (x ^ y.rotate_left(32)) & self.fingerprint_mask
+    }
+    fn exponent(&self) -> U64 {
+        self.prime.into()
+    }
+    fn generators(&self) -> Vec<[u64; 2]> {
+        vec![[1, 0]]
+    }
+}
+
+fn log_in_plane(prime: u64, fingerprint_mask: u64, target: [u64; 2]) -> Result<u64, Error> {
+    let plane = Plane { prime, fingerprint_mask };
+    let basis = SylowBasis::from_generators_vartime(&plane, prime, &plane.generators())?;
+    Ok(basis.log_vartime(&plane, &target)?[0].into())
+}
+
+/// The targets h for which a·g + b·h is zero, for the first pairs a, b of the all-zero seed.
+#[test]
+fn no_target_traps_the_walks_in_a_jump_of_zero() {
+    let mut rng = ChaCha20Rng::from_seed([0; 32]);
+    let ring = zle_arith::crypto_bigint::NonZero::new(U64::from(RHO_PRIME)).unwrap();
+    for _ in 0..3 {
+        let [a, b] = [(); 2].map(|()| U64::from(rng.next_u64() % RHO_PRIME));
+        let log = u64::from(a.neg_mod(&ring).mul_mod(&b.invert_mod(&ring).unwrap(), &ring));
+        assert_eq!(log_in_plane(RHO_PRIME, u64::MAX, [log, 0]), Ok(log));
+    }
+}
+
+#[test]
+fn a_search_that_gives_up_is_no_verdict() {
+    let log = 3_141_592_653;
+    assert_eq!(log_in_plane(RHO_PRIME, 0xffff, [log, 0]), Ok(log));
+    assert_eq!(log_in_plane(RHO_PRIME, 0, [log, 0]), Err(Error::WeakFingerprint));
+    assert_eq!(log_in_plane(RHO_PRIME, u64::MAX, [log, 1]), Err(Error::OutsideSpan));
+    let prime = (1 << 44) + 7;
+    assert_eq!(log_in_plane(prime, 0xff, [log, 0]), Err(Error::SearchTooLarge { prime, rank: 1 }));
 }
 
 #[test]

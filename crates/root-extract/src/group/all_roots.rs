@@ -46,29 +46,30 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         );
 
         // In a slot of order n, the kernel is the multiples of n/gcd(k, n).
-        let (orders, mut wheels) = (&charted.structure.orders, Vec::new());
+        let orders = &charted.structure.orders;
+        let mut wheels = Vec::new();
+        let mut count = Integer::from(1);
         for (slot, order) in orders.iter().enumerate() {
             let period = order.gcd_vartime(&common);
             if !period.is_one_vartime() {
                 let mut coordinates = vec![Integer::from(0); orders.len()];
                 coordinates[slot] =
                     order.quotient_vartime(&period).mul_mod(&unit, &self.exponent.value);
-                let period = if let [word] = period.words() { *word as usize } else { usize::MAX };
+                count = count.mul_vartime(&period);
                 wheels.push(Wheel {
                     step: charted.chart.combine(&self.group, &coordinates),
-                    period,
+                    period: to_word(&period),
                     position: 0,
                 });
             }
         }
-        let count = wheels.iter().try_fold(1_usize, |count, wheel| count.checked_mul(wheel.period));
-        Ok(Coset {
-            group: &self.group,
-            next: Some(first),
-            wheels,
-            left: count.filter(|&count| count < usize::MAX),
-        })
+        Ok(Coset { group: &self.group, next: Some(first), wheels, left: to_word(&count) })
     }
+}
+
+/// Counts are kept in 64 bits whatever a `usize` has. No walk reaches the end of a larger one.
+fn to_word(count: &Integer) -> Option<u64> {
+    if let [word] = count.words() { Some(*word) } else { None }
 }
 
 /// An odometer through a coset of a direct sum of cyclic groups.
@@ -76,14 +77,14 @@ struct Coset<'a, G: Group> {
     group: &'a G,
     next: Option<G::Element>,
     wheels: Vec<Wheel<G::Element>>,
-    left: Option<usize>,
+    left: Option<u64>,
 }
 
 struct Wheel<E> {
     step: E,
-    /// The order of the step, or `usize::MAX` for one that no walk will reach.
-    period: usize,
-    position: usize,
+    /// The order of the step, if it is below 2^64.
+    period: Option<u64>,
+    position: u64,
 }
 
 impl<G: Group> Iterator for Coset<'_, G> {
@@ -96,16 +97,18 @@ impl<G: Group> Iterator for Coset<'_, G> {
         let mut sum = current.clone();
         for wheel in &mut self.wheels {
             sum = self.group.add(&sum, &wheel.step);
-            wheel.position = (wheel.position + 1) % wheel.period;
-            if wheel.position > 0 {
+            wheel.position += 1;
+            if Some(wheel.position) != wheel.period {
                 self.next = Some(sum);
                 break;
             }
+            wheel.position = 0;
         }
         Some(current)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.left.unwrap_or(usize::MAX), self.left)
+        let left = self.left.and_then(|left| usize::try_from(left).ok());
+        (left.unwrap_or(usize::MAX), left)
     }
 }

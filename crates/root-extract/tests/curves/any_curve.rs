@@ -4,7 +4,7 @@ use root_extract::fp2::crypto_bigint::U64;
 use root_extract::fp2::{Field, Fp, Fp2, RuntimePrime};
 use root_extract::group::{Group, Over, RationalPoints, Solver};
 use root_extract::ss_curve::{Curve, Point};
-use root_extract::{NoSolution, ph2d};
+use root_extract::{Error, NoSolution, ph2d};
 
 type Small<'a> = &'a RuntimePrime<1>;
 type Points<'a> = RationalPoints<Small<'a>, U64>;
@@ -30,7 +30,10 @@ fn check_by_enumeration<'a>(
     for point in [pick(1), pick(1).multiply_vartime(&k)] {
         let expected: Vec<_> =
             all.iter().filter(|root| root.multiply_vartime(&k) == point).collect();
-        let roots: Vec<_> = solver.all_roots_vartime(&point, &k).into_iter().flatten().collect();
+        let roots: Vec<_> = match solver.all_roots_vartime(&point, &k) {
+            Err(Error::NoSolution(_)) => Vec::new(),
+            roots => roots.unwrap().collect(),
+        };
         assert!(roots.len() == expected.len() && expected.iter().all(|root| roots.contains(root)));
     }
     let mut span = vec![solver.group().identity()];

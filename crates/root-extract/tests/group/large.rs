@@ -1,5 +1,8 @@
 //! Problems at real sizes, made from a hidden basis and checked by group operations.
 
+use std::collections::BTreeSet;
+use std::sync::Barrier;
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use rand_chacha::ChaCha8Rng;
@@ -9,6 +12,8 @@ use root_extract::{Error, TooLarge};
 use zle_arith::crypto_bigint::{U64, U512};
 
 use crate::support::*;
+
+const THREADS: usize = 3;
 
 fn integer(powers: &[(u128, u32)]) -> U512 {
     let power = |&(base, e)| U512::from(base).wrapping_pow_vartime(&U64::from(e));
@@ -163,13 +168,38 @@ fn large_primes_and_unfactored_rests_stop_only_what_needs_them() {
 }
 
 #[test]
-fn threads_share_a_solver_and_its_charts() {
-    let solver = black_box(&[8, 72]);
-    let basis = solver.basis_vartime();
+fn threads_that_race_for_the_charts_agree_and_keep_them() {
+    let mut group = BlackBox::new(wide(&[8, 72]), 5760u64.into());
+    group.meeting = Some(Barrier::new(THREADS));
+    let solver = Solver::new(group).unwrap();
+    let expected = black_box(&[8, 72]).basis_vartime().unwrap();
     std::thread::scope(|scope| {
-        for _ in 0..2 {
-            scope.spawn(|| assert_eq!(solver.basis_vartime(), basis));
+        for _ in 0..THREADS {
+            scope.spawn(|| assert_eq!(solver.basis_vartime().as_ref(), Ok(&expected)));
         }
     });
-    assert_eq!(*solver.group().charted.lock().unwrap(), [2, 3, 5]);
+    let charted = solver.group().charted.lock().unwrap().clone();
+    assert_eq!(charted[..THREADS], [2; THREADS]);
+    assert_eq!(solver.basis_vartime(), Ok(expected));
+    assert_eq!(*solver.group().charted.lock().unwrap(), charted);
+}
+
+#[test]
+fn roots_are_counted_and_walked_past_32_and_64_bits() {
+    let power = |e| integer(&[(2, e)]);
+    let cases: [(&[U512], Option<u64>); 5] = [
+        (&[power(32)], Some(1 << 32)),
+        (&[integer(&[(3, 1), ((1 << 32) + 15, 1)])], Some(3 * ((1 << 32) + 15))),
+        (&[power(1), power(33)], Some(1 << 34)),
+        (&[power(64)], None),
+        (&[power(32), power(32)], None),
+    ];
+    for (orders, count) in cases {
+        let solver = cyclic(orders);
+        let mut roots = solver.all_roots_vartime(&solver.group().identity(), &U512::ZERO).unwrap();
+        let first: BTreeSet<_> = roots.by_ref().take(100).collect();
+        assert_eq!(first.len(), 100);
+        let left = count.and_then(|count| usize::try_from(count - 100).ok());
+        assert_eq!(roots.size_hint(), (left.unwrap_or(usize::MAX), left));
+    }
 }

@@ -1,6 +1,6 @@
 //! Each error and each reason, on a problem small enough to check by hand.
 
-use root_extract::group::Solver;
+use root_extract::group::{CyclicProduct, Product, Solver};
 use root_extract::{Error, NoSolution, TooLarge};
 use zle_arith::crypto_bigint::U64;
 
@@ -81,6 +81,24 @@ fn black_boxes_that_break_their_word_are_caught() {
     let inconsistent = Error::InvalidInput(ph2d::Error::InconsistentGroup);
     assert_eq!(stating(4).unwrap().basis_vartime(), Err(inconsistent));
     assert_eq!(stating(0).err(), Some(Error::InvalidInput(ph2d::Error::ZeroOrder)));
+}
+
+#[test]
+fn a_chart_of_the_wrong_length_is_refused_alone_and_in_a_product() {
+    let inconsistent = Err(Error::InvalidInput(ph2d::Error::InconsistentGroup));
+    for (rank, is_short) in [(Some(1), false), (Some(2), true), (None, true)] {
+        let broken = || {
+            let mut group = BlackBox::<U64>::new(wide(&[8, 8]), 8u64.into());
+            (group.rank, group.is_short) = (rank, is_short);
+            group
+        };
+        let (element, k) = (wide(&[2, 6]), U64::from(2u8));
+        let alone = Solver::new(broken()).unwrap();
+        assert_eq!(alone.root_vartime(&element, &k).map(drop), inconsistent);
+        let product = Product::new(broken(), CyclicProduct::new(wide(&[4])).unwrap()).unwrap();
+        let root = Solver::new(product).unwrap().root_vartime(&(element, wide(&[2])), &k);
+        assert_eq!(root.map(drop), inconsistent);
+    }
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Tiny groups in plain integers, which share nothing with the solver, and a black box.
 
 use std::collections::BTreeSet;
-use std::sync::Mutex;
+use std::sync::{Barrier, Mutex};
 
 use root_extract::group::{Chart, CyclicProduct, Equation, Group, Solver};
 use root_extract::ph2d::group::SylowBasis;
@@ -64,6 +64,11 @@ pub struct BlackBox<U> {
     pub generators: Vec<Vec<U>>,
     /// The primes at which a chart was asked for.
     pub charted: Mutex<Vec<u64>>,
+    /// Holds each thread that asks for the chart at 2, until all have.
+    pub meeting: Option<Barrier>,
+    pub rank: Option<usize>,
+    /// Whether its charts break their word, and leave out the last coordinate.
+    pub is_short: bool,
 }
 
 impl<U: Natural> BlackBox<U> {
@@ -75,7 +80,15 @@ impl<U: Natural> BlackBox<U> {
             sum = inner.add(&sum, &generator);
             generators.extend([inner.add(&sum, &sum), inner.negate(&sum)]);
         }
-        Self { inner, exponent, generators, charted: Mutex::default() }
+        Self {
+            inner,
+            exponent,
+            generators,
+            charted: Mutex::default(),
+            meeting: None,
+            rank: None,
+            is_short: false,
+        }
     }
 }
 
@@ -109,8 +122,31 @@ impl<U: Natural> Group for BlackBox<U> {
     fn generators(&self) -> Vec<Vec<U>> {
         self.generators.clone()
     }
+    fn rank(&self) -> Option<usize> {
+        self.rank
+    }
     fn chart_vartime<'g>(&self, prime: u64) -> Result<Box<dyn Chart<Self> + 'g>, ph2d::Error> {
         self.charted.lock().unwrap().push(prime);
-        Ok(Box::new(SylowBasis::from_generators_vartime(self, prime, &self.generators)?))
+        if let (2, Some(meeting)) = (prime, &self.meeting) {
+            meeting.wait();
+        }
+        let basis = SylowBasis::from_generators_vartime(self, prime, &self.generators)?;
+        Ok(if self.is_short { Box::new(Short(basis)) } else { Box::new(basis) })
+    }
+}
+
+struct Short<U: Natural>(SylowBasis<BlackBox<U>>);
+
+impl<U: Natural> Chart<BlackBox<U>> for Short<U> {
+    fn exponents(&self) -> &[u32] {
+        self.0.exponents()
+    }
+    fn coordinates(&self, group: &BlackBox<U>, element: &Vec<U>) -> Result<Vec<U>, ph2d::Error> {
+        let mut coordinates = self.0.coordinates(group, element)?;
+        coordinates.pop();
+        Ok(coordinates)
+    }
+    fn combine(&self, group: &BlackBox<U>, coordinates: &[U]) -> Vec<U> {
+        self.0.combine(group, coordinates)
     }
 }
