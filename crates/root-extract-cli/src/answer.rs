@@ -3,12 +3,15 @@
 use num_bigint::BigUint;
 
 use crate::error::Error;
-use crate::request::{Element, Id, Point, Vector};
+use crate::request::{Element, Id, Member};
+use crate::roots::Roots;
 
 /// The answer to one request.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Answer {
     /// The request's `id`.
+    #[doc(hidden)]
     pub id: Option<Id>,
     /// What came of the request.
     pub outcome: Outcome,
@@ -16,17 +19,32 @@ pub struct Answer {
     pub steps: Vec<String>,
 }
 
+impl Answer {
+    /// The answer that refuses a request.
+    #[doc(hidden)]
+    pub fn refusal(id: Option<Id>, error: Error) -> Self {
+        Self { id, outcome: Outcome::Error(error), steps: Vec::new() }
+    }
+}
+
 /// What came of a request.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Outcome {
-    /// The answer to `solve` and `basis`.
-    Basis(Vec<Member>),
-    /// The answer to `basis` on any curve: the elements, and their orders.
-    Structure(Vec<Member>, Vec<BigUint>),
+    /// The answer to `solve`: a basis.
+    Solution(Vec<Member>),
+    /// The answer to `basis`.
+    #[non_exhaustive]
+    Basis {
+        /// The elements.
+        basis: Vec<Member>,
+        /// The order of each.
+        orders: Vec<BigUint>,
+    },
     /// The answer to `root`.
     Root(Member),
     /// The answer to `root` with `all`.
-    Roots(Vec<Member>),
+    Roots(Roots),
     /// The answer to `dlog`.
     Coefficients(Vec<BigUint>),
     /// The answer to `order`.
@@ -48,15 +66,6 @@ impl Outcome {
             _ => Status::Ok,
         }
     }
-}
-
-/// An element of either kind of group. It displays as people write it, without JSON's quotes.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Member {
-    /// Of a curve.
-    Point(Point),
-    /// Of a product of cyclic groups.
-    Vector(Vector),
 }
 
 /// The `status` of an answer, ordered by severity: a run's status is that of its worst answer.

@@ -16,10 +16,14 @@
 
 pub mod activity;
 pub mod answer;
+pub mod cache;
 pub mod engine;
 pub mod error;
+mod factor;
+mod fault;
 pub mod frame;
 pub mod input;
+mod integer;
 pub mod limits;
 pub mod named;
 pub mod parse;
@@ -27,3 +31,8 @@ pub mod pipeline;
 mod print;
 pub mod random;
 pub mod request;
+pub mod resolve;
+pub mod roots;
+pub mod settings;
+mod solve;
+mod verify;

@@ -10,6 +10,8 @@ pub const RANK: usize = 64;
 pub const GENERATORS: usize = 64;
 /// The roots in one answer.
 pub const ROOTS: usize = 1 << 16;
+/// The coordinates of the roots in one answer, each as long as it can be.
+pub const ROOT_BYTES: usize = 64 << 20;
 /// The equations of a system.
 pub const EQUATIONS: usize = 1024;
 /// The nesting of JSON, and of an expression.

@@ -5,15 +5,17 @@
 
 use std::fmt::{Display, Formatter, Result};
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, Zero};
+use root_extract::group::Over;
 
-use crate::answer::{Answer, Member, Outcome};
+use crate::answer::{Answer, Outcome};
 use crate::request::{
-    Curve, CurveGroup, Element, Equation, Field, Id, Operation, Over, Point, Problem, Request,
-    Vector,
+    Combination, Curve, CurveSpec, Element, Field, GroupSpec, Id, Member, Operation, Point,
+    Request, Scalar,
 };
+use crate::roots::Roots;
 
 impl Display for Element {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
@@ -36,15 +38,9 @@ impl Display for Point {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         match self {
             Self::Infinity => f.write_str("O"),
-            Self::Affine { x, y } => write!(f, "[{x}, {y}]"),
+            Self::Affine([x, y]) => write!(f, "[{x}, {y}]"),
             Self::Abscissa(_) | Self::OfPair { .. } => self.json(f),
         }
-    }
-}
-
-impl Display for Vector {
-    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        list(f, &self.0, Display::fmt)
     }
 }
 
@@ -52,7 +48,16 @@ impl Display for Member {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         match self {
             Self::Point(point) => point.fmt(f),
-            Self::Vector(vector) => vector.fmt(f),
+            Self::Vector(coordinates) => list(f, coordinates, Display::fmt),
+        }
+    }
+}
+
+impl Display for Scalar {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        match &self.modulus {
+            Some(modulus) => write!(f, "Mod({}, {modulus})", self.value),
+            None => self.value.fmt(f),
         }
     }
 }
@@ -73,19 +78,12 @@ fn list<T>(
 /// A value with a canonical JSON form.
 trait Json {
     fn json(&self, f: &mut Formatter<'_>) -> Result;
-
-    fn json_list(items: &[Self], f: &mut Formatter<'_>) -> Result
-    where
-        Self: Sized,
-    {
-        list(f, items, Self::json)
-    }
 }
 
 /// A value whose JSON form is its `Display` form in quotes, with nothing to escape.
 trait Quoted: Display {}
 impl Quoted for BigUint {}
-impl Quoted for BigInt {}
+impl Quoted for Scalar {}
 impl Quoted for Element {}
 impl Quoted for Factored<'_> {}
 
@@ -103,7 +101,7 @@ impl Json for str {
 
 impl<T: Json> Json for [T] {
     fn json(&self, f: &mut Formatter<'_>) -> Result {
-        T::json_list(self, f)
+        list(f, self, T::json)
     }
 }
 
@@ -111,7 +109,7 @@ impl Json for Point {
     fn json(&self, f: &mut Formatter<'_>) -> Result {
         match self {
             Self::Infinity => f.write_str("\"O\""),
-            Self::Affine { x, y } => list(f, [x, y], Element::json),
+            Self::Affine(coordinates) => coordinates.json(f),
             Self::Abscissa(x) => write!(f, "{{\"x\": \"{x}\"}}"),
             Self::OfPair { abscissas, .. } => {
                 f.write_str("{\"x\": ")?;
@@ -120,48 +118,49 @@ impl Json for Point {
             }
         }
     }
-
-    /// Three abscissas stand for both points of their pair.
-    fn json_list(points: &[Self], f: &mut Formatter<'_>) -> Result {
-        match points {
-            [pair @ Self::OfPair { .. }, _] => pair.json(f),
-            _ => list(f, points, Self::json),
-        }
-    }
-}
-
-impl Json for Vector {
-    fn json(&self, f: &mut Formatter<'_>) -> Result {
-        self.0.json(f)
-    }
 }
 
 impl Json for Member {
     fn json(&self, f: &mut Formatter<'_>) -> Result {
         match self {
             Self::Point(point) => point.json(f),
-            Self::Vector(vector) => vector.json(f),
+            Self::Vector(coordinates) => coordinates.json(f),
         }
     }
 }
 
-impl Json for Curve {
+impl Json for Roots {
     fn json(&self, f: &mut Formatter<'_>) -> Result {
-        let (model, coefficients) = match self {
-            Self::Montgomery { a, b } if b.is_one() => ("montgomery", vec![a]),
-            Self::Montgomery { a, b } => ("montgomery", vec![a, b]),
-            Self::Weierstrass(a) => {
+        list(f, self.iter(), |root, f| root.json(f))
+    }
+}
+
+/// The curve of a group: as an equation if its field was printed, and otherwise by its coefficients.
+impl Json for CurveSpec {
+    fn json(&self, f: &mut Formatter<'_>) -> Result {
+        if self.is_printed_over_fp {
+            let equation = match &self.curve {
+                Curve::Montgomery([a, b]) => format!("({b})*y^2 = x^3 + ({a})*x^2 + x"),
+                Curve::Weierstrass([a1, a2, a3, a4, a6]) => {
+                    format!("y^2 + ({a1})*x*y + ({a3})*y = x^3 + ({a2})*x^2 + ({a4})*x + {a6}")
+                }
+            };
+            return write!(f, "\"{equation} over GF({})\"", self.field.p);
+        }
+        let (model, coefficients) = match &self.curve {
+            Curve::Montgomery(ab) => ("montgomery", &ab[..if ab[1].is_one() { 1 } else { 2 }]),
+            Curve::Weierstrass(a) => {
                 let is_short = a[..3].iter().all(Element::is_zero);
-                ("weierstrass", a[if is_short { 3 } else { 0 }..].iter().collect())
+                ("weierstrass", &a[if is_short { 3 } else { 0 }..])
             }
         };
         write!(f, "{{\"{model}\": ")?;
-        list(f, coefficients, Element::json)?;
+        coefficients.json(f)?;
         f.write_str("}")
     }
 }
 
-impl<E: Json> Json for Equation<E> {
+impl Json for Combination {
     fn json(&self, f: &mut Formatter<'_>) -> Result {
         f.write_str("{\"point\": ")?;
         self.point.json(f)?;
@@ -188,13 +187,13 @@ impl Display for Answer {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         open(f, self.id.as_ref(), "status", self.outcome.status().as_str())?;
         match &self.outcome {
-            Outcome::Basis(basis) => entry(f, "basis", basis.as_slice()),
-            Outcome::Structure(basis, orders) => {
+            Outcome::Solution(basis) => entry(f, "basis", basis.as_slice()),
+            Outcome::Basis { basis, orders } => {
                 entry(f, "basis", basis.as_slice())?;
                 entry(f, "orders", orders.as_slice())
             }
             Outcome::Root(root) => entry(f, "root", root),
-            Outcome::Roots(roots) => entry(f, "roots", roots.as_slice()),
+            Outcome::Roots(roots) => entry(f, "roots", roots),
             Outcome::Coefficients(logs) => entry(f, "coefficients", logs.as_slice()),
             Outcome::Order(order) => entry(f, "order", order),
             Outcome::Value(value) => entry(f, "value", value),
@@ -244,29 +243,27 @@ impl Display for Factored<'_> {
 impl Display for Request {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         let hints = &self.factor_hints;
-        match &self.problem {
-            Problem::Curve(CurveGroup { field, curve, torsion, over, cardinality }, operation) => {
-                open(f, self.id.as_ref(), "op", operation.name())?;
-                field_entries(f, field)?;
-                entry(f, "curve", curve)?;
-                if let Some(over) = over {
-                    entry(f, "over", if *over == Over::Fp2 { "Fp2" } else { "Fp" })?;
+        open(f, self.id.as_ref(), "op", self.operation.kind().name())?;
+        match &self.group {
+            GroupSpec::Curve(spec) => {
+                field_entries(f, &spec.field)?;
+                entry(f, "curve", spec)?;
+                if let Some(over) = spec.over {
+                    entry(f, "over", if over == Over::Fp { "Fp" } else { "Fp2" })?;
                 }
-                if let Some(order) = cardinality {
+                if let Some(order) = &spec.cardinality {
                     entry(f, "cardinality", &Factored { order, hints })?;
                 }
-                if let Some(order) = torsion {
+                if let Some(order) = &spec.torsion {
                     entry(f, "torsion", &Factored { order, hints })?;
                 }
-                operands(f, operation)?;
             }
-            Problem::Cyclic(group, operation) => {
-                open(f, self.id.as_ref(), "op", operation.name())?;
+            GroupSpec::Cyclic(orders) => {
                 f.write_str(", \"cyclic\": ")?;
-                list(f, &group.orders, |order, f| Factored { order, hints }.json(f))?;
-                operands(f, operation)?;
+                list(f, orders, |order, f| Factored { order, hints }.json(f))?;
             }
         }
+        operands(f, &self.operation)?;
         f.write_str("}")
     }
 }
@@ -281,7 +278,12 @@ fn field_entries(f: &mut Formatter<'_>, Field { p, c0, c1 }: &Field) -> Result {
     f.write_str("\"")
 }
 
-fn operands<E: Json>(f: &mut Formatter<'_>, operation: &Operation<E>) -> Result {
+fn operands(f: &mut Formatter<'_>, operation: &Operation) -> Result {
+    let members = |f: &mut Formatter<'_>, key, members: &[Member]| match members {
+        // Three abscissas stand for both points of their pair.
+        [pair @ Member::Point(Point::OfPair { .. }), _] => entry(f, key, pair),
+        _ => entry(f, key, members),
+    };
     match operation {
         Operation::Solve { equations } => entry(f, "equations", equations.as_slice()),
         Operation::Root { point, k } => {
@@ -295,18 +297,16 @@ fn operands<E: Json>(f: &mut Formatter<'_>, operation: &Operation<E>) -> Result 
         }
         Operation::LogInSpan { point, generators } => {
             entry(f, "point", point)?;
-            entry(f, "generators", generators.as_slice())
+            members(f, "generators", generators)
         }
         Operation::Dlog { point, basis } => {
             entry(f, "point", point)?;
-            entry(f, "basis", basis.as_slice())
+            members(f, "basis", basis)
         }
         Operation::Basis { point: None } => Ok(()),
         Operation::Basis { point: Some(point) } | Operation::Order { point } => {
             entry(f, "point", point)
         }
-        Operation::Weil { points } | Operation::Tate { points } => {
-            entry(f, "points", points.as_slice())
-        }
+        Operation::Weil { points } | Operation::Tate { points } => members(f, "points", points),
     }
 }

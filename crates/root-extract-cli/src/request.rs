@@ -1,24 +1,57 @@
-//! A request, with every spelling of a value reduced to one.
+//! What a request says, with every spelling of a value reduced to one.
 //!
-//! The parser has checked shapes, counts and limits. Whatever needs mathematics is left to the
-//! engine: that p is prime, the modulus irreducible, the curve supersingular, the points on it.
-//!
-//! A [`Request`] displays as one canonical line of JSON, which parses to the same problem.
+//! Nothing here is checked: a request may have a composite p, or too few coefficients for its
+//! group. The engine finds that out when it resolves the request.
 
 use num_bigint::{BigInt, BigUint};
-use root_extract::zle_arith::public;
+use root_extract::group::Over;
 
-/// One request.
+use crate::error::Error;
+use crate::integer::bytes_of;
+
+/// A question about one group. It displays as a line of JSON that reads back as the same question.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Request {
     /// What the answer repeats.
+    #[doc(hidden)]
     pub id: Option<Id>,
-    /// The group, and what to compute in it.
-    pub problem: Problem,
-    /// The factors and bases written in `p`, `torsion` and `cyclic`, ascending and above 1: for
-    /// `5*2^248 - 1`, 2 and 5. They help to factor the group's order, but need not be prime, nor
-    /// divide it. They are kept out of the group, so that all its spellings are equal.
+    /// The group.
+    pub group: GroupSpec,
+    /// What to compute in it.
+    pub operation: Operation,
+    /// Numbers that help to factor the group's exponent. They need not be prime, nor divide it. A
+    /// parsed request has the factors that were written out: for `5*2^248 - 1`, 2 and 5.
     pub factor_hints: Vec<BigUint>,
+}
+
+impl Request {
+    /// A request without factor hints.
+    pub fn new(group: GroupSpec, operation: Operation) -> Self {
+        Self { id: None, group, operation, factor_hints: Vec::new() }
+    }
+
+    /// The memory that its operands and hints take.
+    pub(crate) fn bytes(&self) -> usize {
+        let scalars: Vec<_> = match &self.operation {
+            Operation::Solve { equations } => {
+                equations.iter().flat_map(|equation| &equation.coefficients).collect()
+            }
+            Operation::Root { k, .. } | Operation::AllRoots { k, .. } => vec![k],
+            _ => Vec::new(),
+        };
+        bytes_of(self.operation.members().into_iter().flat_map(Member::integers))
+            + bytes_of(scalars.iter().map(|scalar| scalar.value.magnitude()))
+            + bytes_of(scalars.iter().flat_map(|scalar| &scalar.modulus))
+            + bytes_of(&self.factor_hints)
+    }
+
+    /// Whether it is on a curve whose coefficients and points are all in Fp.
+    pub(crate) fn is_all_in_fp(&self) -> bool {
+        let is_in_fp = |member: &Member| matches!(member, Member::Point(point) if point.is_in_fp());
+        matches!(&self.group, GroupSpec::Curve(spec) if spec.curve.coefficients().all(Element::is_in_fp))
+            && self.operation.members().into_iter().all(is_in_fp)
+    }
 }
 
 /// The `id` of a request: any JSON value, kept as it was written but on one line.
@@ -37,250 +70,295 @@ impl Id {
     }
 }
 
-/// A group, with an operation on elements of its kind.
+/// The description of a group.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 #[expect(clippy::large_enum_variant, reason = "the large variant is the common one")]
-pub enum Problem {
-    /// In E\[N\] or E(Fp2).
-    Curve(CurveGroup, Operation<Point>),
-    /// In a product of cyclic groups. The parser refuses pairings here.
-    Cyclic(CyclicGroup, Operation<Vector>),
+pub enum GroupSpec {
+    /// Points of a curve.
+    Curve(CurveSpec),
+    /// Z/n₁ × … × Z/n_k, for these orders.
+    Cyclic(Vec<BigUint>),
 }
 
-/// E\[N\], or all the points of a curve.
+/// The description of a group of points. Its fields are the manual's keys of the same names.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct CurveGroup {
-    /// Fp2.
+#[non_exhaustive]
+pub struct CurveSpec {
+    /// The field that the coefficients and coordinates are written in.
     pub field: Field,
     /// E.
     pub curve: Curve,
-    /// N, positive and of at most 8,192 bits; `None` for all the points.
+    /// N, for the points that N kills; `None` for all the points.
     pub torsion: Option<BigUint>,
-    /// The field of the points, if the curve may be any; `None` for Fp2 and (p ± 1)² points.
+    /// The field of the points. Without this or `cardinality`, E must have (p ± 1)² points over Fp2.
     pub over: Option<Over>,
-    /// The number of points over that field, if it was given.
+    /// The number of points over that field.
     pub cardinality: Option<BigUint>,
+    /// Whether the curve's text ends in a field of size p, and no modulus was given.
+    pub(crate) is_printed_over_fp: bool,
 }
 
-/// The field of a curve's points.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Over {
-    /// Fp.
-    Fp,
-    /// Fp2.
-    Fp2,
-    /// Fp, because the curve was printed so. It gives way to Fp2 if the request has two coefficients
-    /// or basis points where the group over Fp is cyclic.
-    FpAsPrinted,
+impl CurveSpec {
+    /// All the points of a curve that has (p ± 1)² of them over Fp2.
+    pub fn new(field: Field, curve: Curve) -> Self {
+        Self {
+            field,
+            curve,
+            torsion: None,
+            over: None,
+            cardinality: None,
+            is_printed_over_fp: false,
+        }
+    }
 }
 
 /// Fp\[i\] / (i² + c1·i + c0), which is not yet known to be a field.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Field {
-    /// At least 5 and of at most 8,192 bits. It may be composite, or even.
-    pub p: BigUint,
-    /// The constant coefficient of the modulus, below p.
-    pub c0: BigUint,
-    /// The linear coefficient of the modulus, below p.
-    pub c1: BigUint,
+    pub(crate) p: BigUint,
+    pub(crate) c0: BigUint,
+    pub(crate) c1: BigUint,
 }
 
 impl Field {
-    /// Fp\[i\] / (i² + 1), the field of a request without a `modulus`.
-    pub fn with_default_modulus(p: BigUint) -> Self {
-        Self { p, c0: 1u8.into(), c1: BigUint::ZERO }
+    /// The field of a request without a `modulus`: Fp(i) with i² = −1, or just Fp for points that
+    /// are [over](CurveSpec::over) it.
+    pub fn new(p: BigUint) -> Self {
+        Self::quadratic(p, 1u8.into(), BigUint::ZERO)
     }
 
-    /// Some Fp2, for a request whose values are all in Fp. If p is prime, the modulus is irreducible.
-    pub fn with_any_modulus(p: BigUint) -> Self {
-        let words = p.to_u64_digits();
-        let is_non_square = |&c0: &u64| public::jacobi(c0, &words) == -1;
-        let c0 = if words[0] % 4 == 1 { (2..1 << 16).find(is_non_square) } else { None };
-        Self { p, c0: c0.unwrap_or(1).into(), c1: BigUint::ZERO }
+    /// Fp\[i\] / (i² + c1·i + c0), for c0 and c1 below p.
+    pub fn quadratic(p: BigUint, c0: BigUint, c1: BigUint) -> Self {
+        Self { p, c0, c1 }
+    }
+
+    pub(crate) fn has_default_modulus(&self) -> bool {
+        self.c0.bits() == 1 && self.c1.bits() == 0
     }
 }
 
-/// `imaginary·i + real`, where i is the root of the request's modulus and both parts are below p.
+/// A field element, as a polynomial in the root i of the modulus. It displays as `5*i + 3`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Element {
-    /// The constant coefficient.
-    pub real: BigUint,
-    /// The coefficient of the generator.
-    pub imaginary: BigUint,
+    pub(crate) real: BigUint,
+    pub(crate) imaginary: BigUint,
 }
 
 impl Element {
-    /// The element `imaginary·i + real`.
+    /// The element `imaginary·i + real`, for parts below p.
     pub fn new(real: impl Into<BigUint>, imaginary: impl Into<BigUint>) -> Self {
         Self { real: real.into(), imaginary: imaginary.into() }
     }
 
-    /// The element 1.
-    pub fn one() -> Self {
+    /// The coefficients of 1, i, and so on. The last ones may be zero.
+    pub fn coefficients(&self) -> impl Iterator<Item = &BigUint> {
+        [&self.real, &self.imaginary].into_iter()
+    }
+
+    pub(crate) fn one() -> Self {
         Self::new(1u8, 0u8)
     }
 
-    /// Whether this is 0.
-    pub fn is_zero(&self) -> bool {
-        self.real.bits() == 0 && self.imaginary.bits() == 0
+    pub(crate) fn is_zero(&self) -> bool {
+        self.real.bits() == 0 && self.is_in_fp()
     }
 
-    /// Whether this is in Fp.
-    pub fn is_real(&self) -> bool {
+    pub(crate) fn is_one(&self) -> bool {
+        self.real.bits() == 1 && self.is_in_fp()
+    }
+
+    pub(crate) fn is_in_fp(&self) -> bool {
         self.imaginary.bits() == 0
-    }
-
-    /// Whether this is 1.
-    pub fn is_one(&self) -> bool {
-        self.real.bits() == 1 && self.imaginary.bits() == 0
     }
 }
 
-/// A curve, in the model that was given.
+/// A curve, in the model that its points are written in.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Curve {
-    /// By² = x³ + Ax² + x.
-    Montgomery {
-        /// A.
-        a: Element,
-        /// B, which is 1 unless given.
-        b: Element,
-    },
-    /// `[a1, a2, a3, a4, a6]` of y² + a1·xy + a3·y = x³ + a2·x² + a4·x + a6.
+    /// By² = x³ + Ax² + x, for `[A, B]`.
+    Montgomery([Element; 2]),
+    /// y² + a1·xy + a3·y = x³ + a2·x² + a4·x + a6, for `[a1, a2, a3, a4, a6]`.
     Weierstrass([Element; 5]),
 }
 
 impl Curve {
-    /// Whether every coefficient is in Fp.
-    pub fn is_real(&self) -> bool {
+    pub(crate) fn coefficients(&self) -> impl Iterator<Item = &Element> {
         match self {
-            Self::Montgomery { a, b } => a.is_real() && b.is_real(),
-            Self::Weierstrass(a) => a.iter().all(Element::is_real),
+            Self::Montgomery(coefficients) => coefficients.iter(),
+            Self::Weierstrass(coefficients) => coefficients.iter(),
         }
     }
 }
 
 /// A point, which is not yet known to be on the curve.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Point {
     /// O.
     Infinity,
-    /// (x, y).
-    Affine {
-        /// x.
-        x: Element,
-        /// y.
-        y: Element,
-    },
-    /// The point that the curve lifts this x to.
+    /// `[x, y]`.
+    Affine([Element; 2]),
+    /// The point that the curve lifts this x to. No answer has one.
     Abscissa(Element),
     /// P or Q, of the pair that has the given x(P), x(Q) and x(P − Q).
-    OfPair {
-        /// The three abscissas.
-        abscissas: Box<[Element; 3]>,
-        /// 0 for P, and 1 for Q.
-        index: usize,
-    },
+    #[doc(hidden)]
+    OfPair { abscissas: Box<[Element; 3]>, is_second: bool },
 }
 
 impl Point {
-    /// Whether every coordinate that was given is in Fp.
-    pub fn is_real(&self) -> bool {
+    /// The coordinates that were given.
+    pub(crate) fn coordinates(&self) -> &[Element] {
         match self {
-            Self::Infinity => true,
-            Self::Affine { x, y } => x.is_real() && y.is_real(),
-            Self::Abscissa(x) => x.is_real(),
-            Self::OfPair { abscissas, .. } => abscissas.iter().all(Element::is_real),
+            Self::Infinity => &[],
+            Self::Affine(coordinates) => coordinates,
+            Self::Abscissa(x) => std::slice::from_ref(x),
+            Self::OfPair { abscissas, .. } => &**abscissas,
+        }
+    }
+
+    pub(crate) fn is_in_fp(&self) -> bool {
+        self.coordinates().iter().all(Element::is_in_fp)
+    }
+}
+
+/// An element of a group. It displays as people write it, without JSON's quotes.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Member {
+    /// Of a curve.
+    Point(Point),
+    /// Of a product of cyclic groups: one coordinate for each factor, below its order.
+    Vector(Vec<BigUint>),
+}
+
+impl Member {
+    /// The coordinates of a vector, or the coefficients of a point's coordinates.
+    pub(crate) fn integers(&self) -> Vec<&BigUint> {
+        match self {
+            Self::Point(point) => {
+                point.coordinates().iter().flat_map(Element::coefficients).collect()
+            }
+            Self::Vector(coordinates) => coordinates.iter().collect(),
         }
     }
 }
 
-/// Z/n1 × … × Z/nk.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct CyclicGroup {
-    /// From 1 to 64 orders, each positive and of at most 8,192 bits.
-    pub orders: Vec<BigUint>,
+/// A coefficient or a divisor: any integer, or PARI's `Mod(a, n)`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Scalar {
+    pub(crate) value: BigInt,
+    /// The n of a residue.
+    pub(crate) modulus: Option<BigUint>,
 }
 
-/// An element of a [`CyclicGroup`]: one coordinate for each factor, below its order.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Vector(pub Vec<BigUint>);
+impl Scalar {
+    /// `value` modulo `modulus`. It is refused unless all such integers act alike on the group.
+    pub fn residue(value: BigInt, modulus: BigUint) -> Self {
+        Self { value, modulus: Some(modulus) }
+    }
+}
 
-/// What to compute, in a group with elements `E`. The rank is at most 2 on a curve, and the number of
-/// factors in a product of cyclic groups. Scalars are as written: signed, and of up to 2^20 bits.
+impl From<BigInt> for Scalar {
+    fn from(value: BigInt) -> Self {
+        Self { value, modulus: None }
+    }
+}
+
+/// One equation of `solve`: a point, and the coefficients that it is to have in the basis.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Operation<E> {
+#[non_exhaustive]
+pub struct Combination {
+    /// The left side.
+    pub point: Member,
+    /// As many as the group's rank.
+    pub coefficients: Vec<Scalar>,
+}
+
+impl Combination {
+    /// `point` = Σ `coefficients[j]`·P_j, for the unknown basis P.
+    pub fn new(point: Member, coefficients: Vec<Scalar>) -> Self {
+        Self { point, coefficients }
+    }
+}
+
+/// What to compute.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Operation {
     /// Find a basis that satisfies every equation.
     Solve {
-        /// From 1 to 1,024 equations.
-        equations: Vec<Equation<E>>,
+        /// One or more.
+        equations: Vec<Combination>,
     },
     /// Find R with k·R = point.
     Root {
         /// The element to divide.
-        point: E,
+        point: Member,
         /// The divisor.
-        k: BigInt,
+        k: Scalar,
     },
     /// Find every R with k·R = point.
     AllRoots {
         /// The element to divide.
-        point: E,
+        point: Member,
         /// The divisor.
-        k: BigInt,
-    },
-    /// Write an element as a combination of any others.
-    LogInSpan {
-        /// The element.
-        point: E,
-        /// Up to 64 elements.
-        generators: Vec<E>,
+        k: Scalar,
     },
     /// Find the coordinates of an element.
     Dlog {
         /// The element.
-        point: E,
-        /// As many elements as the rank.
-        basis: Vec<E>,
+        point: Member,
+        /// As many elements as the group's rank.
+        basis: Vec<Member>,
     },
-    /// Find a basis.
+    /// Write an element as a combination of any others.
+    LogInSpan {
+        /// The element.
+        point: Member,
+        /// The others, which may be dependent.
+        generators: Vec<Member>,
+    },
+    /// Find a basis, and the orders of its elements.
     Basis {
         /// The element that the basis must start with.
-        point: Option<E>,
+        point: Option<Member>,
     },
     /// Find the order of an element.
     Order {
         /// The element.
-        point: E,
+        point: Member,
     },
     /// Evaluate the Weil pairing.
     Weil {
         /// P and Q.
-        points: [E; 2],
+        points: [Member; 2],
     },
     /// Evaluate the reduced Tate pairing.
     Tate {
         /// P and Q.
-        points: [E; 2],
+        points: [Member; 2],
     },
 }
 
-impl<E> Operation<E> {
-    /// The request's `op`.
-    pub fn name(&self) -> &'static str {
+impl Operation {
+    pub(crate) fn kind(&self) -> Kind {
         match self {
-            Self::Solve { .. } => "solve",
-            Self::Root { .. } | Self::AllRoots { .. } => "root",
-            Self::Dlog { .. } | Self::LogInSpan { .. } => "dlog",
-            Self::Basis { .. } => "basis",
-            Self::Order { .. } => "order",
-            Self::Weil { .. } => "weil",
-            Self::Tate { .. } => "tate",
+            Self::Solve { .. } => Kind::Solve,
+            Self::Root { .. } => Kind::Root,
+            Self::AllRoots { .. } => Kind::AllRoots,
+            Self::Dlog { .. } => Kind::Dlog,
+            Self::LogInSpan { .. } => Kind::LogInSpan,
+            Self::Basis { .. } => Kind::Basis,
+            Self::Order { .. } => Kind::Order,
+            Self::Weil { .. } => Kind::Weil,
+            Self::Tate { .. } => Kind::Tate,
         }
     }
 
     /// The elements, in the order of the keys.
-    pub fn elements(&self) -> Vec<&E> {
+    pub(crate) fn members(&self) -> Vec<&Member> {
         match self {
             Self::Solve { equations } => equations.iter().map(|equation| &equation.point).collect(),
             Self::Root { point, .. } | Self::AllRoots { point, .. } | Self::Order { point } => {
@@ -294,23 +372,16 @@ impl<E> Operation<E> {
         }
     }
 
-    /// The rank of the group, if the operands tell it.
-    pub fn rank(&self) -> Option<usize> {
-        match self {
-            Self::Solve { equations } => Some(equations.first()?.coefficients.len()),
-            Self::Dlog { basis, .. } => Some(basis.len()),
-            _ => None,
+    /// Puts an error under the key of the element at `index` of the [members](Self::members).
+    pub(crate) fn locate(&self, index: usize, error: Error) -> Error {
+        match (self.kind(), index) {
+            (Kind::Solve, _) => error.in_key("point").in_item(index).in_key("equations"),
+            (Kind::Dlog, 1..) => error.in_item(index - 1).in_key("basis"),
+            (Kind::LogInSpan, 1..) => error.in_item(index - 1).in_key("generators"),
+            (Kind::Weil | Kind::Tate, _) => error.in_item(index).in_key("points"),
+            _ => error.in_key("point"),
         }
     }
-}
-
-/// point = Σ coefficients\[j\]·basis\[j\], for an unknown basis.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Equation<E> {
-    /// The left side.
-    pub point: E,
-    /// As many integers as the rank.
-    pub coefficients: Vec<BigInt>,
 }
 
 /// An operation without its operands.
@@ -328,6 +399,19 @@ pub(crate) enum Kind {
 }
 
 impl Kind {
+    /// The request's `op`.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Solve => "solve",
+            Self::Root | Self::AllRoots => "root",
+            Self::Dlog | Self::LogInSpan => "dlog",
+            Self::Basis => "basis",
+            Self::Order => "order",
+            Self::Weil => "weil",
+            Self::Tate => "tate",
+        }
+    }
+
     pub(crate) fn is_pairing(self) -> bool {
         matches!(self, Self::Weil | Self::Tate)
     }

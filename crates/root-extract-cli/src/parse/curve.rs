@@ -43,7 +43,7 @@ fn montgomery(node: &Node, ring: &Ring) -> Result<Curve> {
         Some(list) if list.len() == 2 => list.read_array(element)?,
         Some(_) => return Err(node.expected("[A] or [A, B]")),
     };
-    Ok(Curve::Montgomery { a, b })
+    Ok(Curve::Montgomery([a, b]))
 }
 
 fn weierstrass(node: &Node, ring: &Ring) -> Result<Curve> {
@@ -100,7 +100,7 @@ fn model(left: Polynomial, right: Polynomial, algebra: &Polynomials) -> Result<C
     let [b, a1, a3] = [ring.negate(b?)?, ring.negate(a1?)?, ring.negate(a3?)?];
     let [a2, a4, a6] = [a2?, a4?, a6?];
     if a1.is_zero() && a3.is_zero() && a4.is_one() && a6.is_zero() {
-        Ok(Curve::Montgomery { a: a2, b })
+        Ok(Curve::Montgomery([a2, b]))
     } else if b.is_one() {
         Ok(Curve::Weierstrass([a1, a2, a3, a4, a6]))
     } else {

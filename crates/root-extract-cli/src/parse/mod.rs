@@ -24,6 +24,7 @@ use num_bigint::BigUint;
 
 use crate::error::Error;
 use crate::frame::Frame;
+use crate::input;
 use crate::request::{Field, Id, Request};
 pub(crate) use curve::CURVE_KEYS;
 use group::Reader;
@@ -88,6 +89,21 @@ pub fn frame(frame: &Frame) -> Result<Request, Refusal> {
     read(id, Entries::new(&json, KEYS))
 }
 
+/// Parses a text that holds one request.
+///
+/// # Errors
+///
+/// A [`Refusal`] of that request, or of a text with more or fewer.
+pub fn text(text: &str) -> Result<Request, Refusal> {
+    match &input::split(text.as_bytes())[..] {
+        [only] => frame(only),
+        frames => {
+            let cause = format!("expected one request, but found {}", frames.len());
+            Err(Refusal::new(None, Error::syntax(cause)))
+        }
+    }
+}
+
 /// Parses a request that is given as keys and the texts of their values, as flags give it.
 ///
 /// A text is what a JSON string would hold, so lists are printed ones: `[2, 4]`. The key `curve`
@@ -96,7 +112,7 @@ pub fn frame(frame: &Frame) -> Result<Request, Refusal> {
 ///
 /// # Errors
 ///
-/// As [`frame`].
+/// A [`Refusal`] whose error names the key at fault, and quotes its text.
 pub fn texts(values: &[(&str, &str)], equations: &[(&str, &str)]) -> Result<Request, Refusal> {
     let quote = |text| serde_json::Value::from(text).to_string();
     let entry = |key, json| format!("{}: {json}", quote(key));
@@ -159,10 +175,10 @@ fn top_level(frame: &Frame) -> Result<Vec<&str>, Error> {
 
 fn read(id: Option<Id>, entries: Result<Entries, Error>) -> Result<Request, Refusal> {
     let mut reader = Reader::default();
-    let problem = entries.and_then(|entries| reader.problem(&entries));
+    let request = entries.and_then(|entries| reader.request(&entries));
     let factor_hints = reader.hints.into_inner().into_iter().collect();
-    match problem {
-        Ok(problem) => Ok(Request { id, problem, factor_hints }),
+    match request {
+        Ok(request) => Ok(Request { id, factor_hints, ..request }),
         Err(error) => Err(Refusal { id, error, suspect_field: reader.suspect_field }),
     }
 }

@@ -16,7 +16,9 @@ pub(super) fn read_pair(node: &Node, ring: &Ring) -> Result<Option<[Point; 2]>> 
     let abscissas = list_of(&list, 3, "x(P), x(Q) and x(P - Q)")
         .and_then(|list| list.read_array(|x| element::read(x, ring)));
     let abscissas = Box::new(abscissas.map_err(|error| error.in_key("x"))?);
-    Ok(Some([0, 1].map(|index| Point::OfPair { abscissas: abscissas.clone(), index })))
+    Ok(Some(
+        [false, true].map(|is_second| Point::OfPair { abscissas: abscissas.clone(), is_second }),
+    ))
 }
 
 pub(super) fn read(node: &Node, ring: &Ring) -> Result<Point> {
@@ -35,12 +37,12 @@ pub(super) fn read(node: &Node, ring: &Ring) -> Result<Point> {
         // PARI's `[0]`.
         1 if list.read_array(|item| Ok(names_infinity(item)))? == [true] => Ok(Point::Infinity),
         2 if list.has_colons => Err(node.expected("(x : y : z), since (x : z) leaves y open")),
-        2 => list.read_array(element).map(|[x, y]| Point::Affine { x, y }),
+        2 => list.read_array(element).map(Point::Affine),
         3 => {
             let [x, y, z] = list.read_array(element)?;
             if !z.is_zero() {
                 let scale = ring.inverse(&z).map_err(|error| error.in_item(2))?;
-                Ok(Point::Affine { x: ring.product(&x, &scale)?, y: ring.product(&y, &scale)? })
+                Ok(Point::Affine([ring.product(&x, &scale)?, ring.product(&y, &scale)?]))
             } else if x.is_zero() && !y.is_zero() {
                 Ok(Point::Infinity)
             } else {

@@ -1,55 +1,36 @@
 //! Answers a stream of requests on several threads, in order and in constant memory.
 //!
-//! One thread reads and frames. Each worker takes a share of the frames that have arrived, parses
-//! them, calls the [`Engine`] and prints. The calling thread writes the shares in order. Nothing
-//! waits for a share to fill, so a script can hold a dialogue.
+//! One thread reads and frames. Each worker takes a share of the frames that have arrived, and prints
+//! their answers into a channel of that share's own. The calling thread drains those channels in order.
+//! They are short, so a worker with much to say waits for its turn. Nothing waits for a share to fill,
+//! so a script can hold a dialogue.
 
+mod printer;
 mod progress;
 mod queue;
 
-use std::collections::BTreeMap;
 use std::io::{self, ErrorKind, Read, Write};
 use std::num::NonZeroUsize;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
+use std::sync::{Arc, Mutex};
 use std::thread;
 
-use crate::answer::{Answer, Outcome, Status};
-use crate::error::Error;
+use crate::answer::{Answer, Status};
+use crate::engine::STACK_BYTES;
+use crate::frame::Frame;
 use crate::input::Splitter;
-use crate::parse::{self, Refusal};
-use crate::request::{Field, Request};
+use printer::{Printed, Printer};
 pub use progress::with_progress;
 use progress::{PROGRESS_INTERVAL, Progress};
-pub use queue::LARGEST_SHARE;
-use queue::{Queue, Share};
-
-/// The stack of a worker: elements of the largest fields take kilobytes each.
-pub const STACK_BYTES: usize = 64 << 20;
+use queue::{Queue, SHARES_PER_JOB, Share};
 
 const READ_BYTES: usize = 256 << 10;
 
-/// The mathematics behind the text.
-pub trait Engine: Sync {
-    /// One outcome for each of 1 to [`LARGEST_SHARE`] requests, in order.
-    ///
-    /// `positions` has the place of each request in the input, from 0 and counting refused ones.
-    /// Unlike the cut into shares, it does not depend on timing, so it can pick a random stream.
-    fn answer(&self, requests: &[Request], positions: &[u64]) -> Vec<Outcome>;
+/// Takes an answer. It fails once no more are wanted.
+pub type Emit<'a> = &'a mut dyn FnMut(Answer) -> io::Result<()>;
 
-    /// The [`Answer::steps`] of a request that was not refused.
-    fn explain(&self, _request: &Request) -> Vec<String> {
-        Vec::new()
-    }
-
-    /// Checks a [`Refusal::suspect_field`].
-    ///
-    /// # Errors
-    ///
-    /// `not_prime` or `bad_modulus`, which is answered in place of the parser's error.
-    fn check_field(&self, field: &Field) -> Result<(), Error>;
-}
+/// Emits an answer to each of consecutive frames, given the position of the first in the input.
+pub type Respond<'a> = &'a (dyn Fn(Vec<Frame>, u64, Emit) -> io::Result<()> + Sync);
 
 /// How to run.
 #[derive(Clone, Copy, Debug)]
@@ -75,15 +56,6 @@ pub enum Failure {
     Thread(io::Error),
 }
 
-/// The printed answers to a [`Share`].
-struct Printed {
-    first: u64,
-    count: usize,
-    request_bytes: usize,
-    text: Vec<u8>,
-    status: Status,
-}
-
 /// Stops the other threads when the one that holds it ends, even by a panic.
 struct AbandonOnDrop<'a>(&'a Queue);
 
@@ -104,7 +76,7 @@ impl Drop for AbandonOnDrop<'_> {
 pub fn run(
     input: impl Read + Send + 'static,
     output: impl Write,
-    engine: &impl Engine,
+    respond: Respond,
     options: Options,
 ) -> Result<Status, Failure> {
     let queue = Arc::new(Queue::new(options.jobs.get()));
@@ -122,12 +94,15 @@ pub fn run(
     let mut status = Status::Ok;
     let written = thread::scope(|scope| {
         let _guard = AbandonOnDrop(queue);
-        let (sender, receiver) = mpsc::channel();
+        let (turns, shares) = mpsc::sync_channel(SHARES_PER_JOB * options.jobs.get());
+        let turns = Arc::new(Mutex::new(turns));
         for _ in 0..options.jobs.get() {
-            let sender = sender.clone();
+            let turns = Arc::clone(&turns);
             let work = move || {
                 let _guard = AbandonOnDrop(queue);
-                while queue.take().is_some_and(|share| sender.send(answer(share, engine)).is_ok()) {
+                while take(queue, &turns)
+                    .is_some_and(|(share, printer)| answer(share, respond, printer).is_ok())
+                {
                 }
             };
             thread::Builder::new()
@@ -135,8 +110,10 @@ pub fn run(
                 .spawn_scoped(scope, work)
                 .map_err(Failure::Thread)?;
         }
-        drop(sender);
-        Ok(write(&receiver, output, queue, Progress::new(options.progress), &mut status))
+        drop(turns);
+        let mut writer =
+            Writer { output, queue, progress: Progress::new(options.progress), answered: 0 };
+        Ok(writer.write_all(&shares, &mut status))
     })?;
     match written {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(status),
@@ -146,46 +123,6 @@ pub fn run(
             Err(panic) => std::panic::resume_unwind(panic),
         },
     }
-}
-
-/// The answer to a request that did not parse. If a bad p or modulus is behind the error, it
-/// names that instead.
-pub fn refuse(refusal: Refusal, engine: &impl Engine) -> Answer {
-    let Refusal { id, error, suspect_field } = refusal;
-    let cause =
-        suspect_field.and_then(|field| guarded(|| engine.check_field(&field)).flatten().err());
-    Answer { id, outcome: Outcome::Error(cause.unwrap_or(error)), steps: Vec::new() }
-}
-
-/// The answer to each request. A panic costs only the request that causes it, which is found by
-/// asking again, one at a time.
-pub fn answers(requests: &[Request], positions: &[u64], engine: &impl Engine) -> Vec<Answer> {
-    let attempt = || {
-        let outcomes = engine.answer(requests, positions);
-        assert_eq!(outcomes.len(), requests.len(), "the engine must answer each request once");
-        let answer = |(request, outcome): (&Request, Outcome)| {
-            let is_refused = outcome.status() == Status::Error;
-            let steps = if is_refused { Vec::new() } else { engine.explain(request) };
-            Answer { id: request.id.clone(), outcome, steps }
-        };
-        requests.iter().zip(outcomes).map(answer).collect()
-    };
-    if requests.is_empty() {
-        return Vec::new();
-    }
-    guarded(attempt).unwrap_or_else(|error| match requests {
-        [Request { id, .. }] => {
-            vec![Answer { id: id.clone(), outcome: Outcome::Error(error), steps: Vec::new() }]
-        }
-        _ => (requests.chunks(1).zip(positions.chunks(1)))
-            .flat_map(|(request, position)| answers(request, position, engine))
-            .collect(),
-    })
-}
-
-/// Turns a panic into an error. The panic hook has already printed its place on standard error.
-fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Error> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(|_| Error::internal("the computation panicked"))
 }
 
 fn read(mut input: impl Read, queue: &Queue) -> io::Result<()> {
@@ -204,57 +141,59 @@ fn read(mut input: impl Read, queue: &Queue) -> io::Result<()> {
     Ok(())
 }
 
-fn answer(Share { first, frames }: Share, engine: &impl Engine) -> Printed {
-    let count = frames.len();
-    let mut request_bytes = 0;
-    let mut requests = Vec::with_capacity(count);
-    let mut positions = Vec::with_capacity(count);
-    let mut refusals = Vec::with_capacity(count);
-    for (position, frame) in (first..).zip(frames) {
-        request_bytes += frame.size();
-        let unread = |error| Err(Refusal::new(None, error));
-        match guarded(|| parse::frame(&frame)).unwrap_or_else(unread) {
-            Ok(request) => {
-                requests.push(request);
-                positions.push(position);
-                refusals.push(None);
-            }
-            Err(refusal) => refusals.push(Some(refuse(refusal, engine))),
-        }
-    }
-
-    let mut computed = answers(&requests, &positions, engine).into_iter();
-    let mut text = Vec::new();
-    let mut status = Status::Ok;
-    for answer in refusals.into_iter().filter_map(|refusal| refusal.or_else(|| computed.next())) {
-        status = status.max(answer.outcome.status());
-        writeln!(text, "{answer}").expect("writing to memory cannot fail");
-    }
-    Printed { first, count, request_bytes, text, status }
+/// The next share, with its place in the order of the output; `None` at the end.
+fn take(queue: &Queue, turns: &Mutex<SyncSender<Receiver<Printed>>>) -> Option<(Share, Printer)> {
+    // The lock makes the turns come in the order in which the shares were taken.
+    let turns = turns.lock().ok()?;
+    let share = queue.take()?;
+    let (printer, printed) = Printer::new();
+    turns.send(printed).ok()?;
+    Some((share, printer))
 }
 
-/// Writes each share as soon as those before it are written, until the workers have ended.
-fn write(
-    receiver: &Receiver<Printed>,
-    mut output: impl Write,
-    queue: &Queue,
-    mut progress: Progress,
-    status: &mut Status,
+fn answer(
+    Share { first, frames }: Share,
+    respond: Respond,
+    mut printer: Printer,
 ) -> io::Result<()> {
-    let mut out_of_turn = BTreeMap::new();
-    let mut answered = 0;
-    loop {
-        match receiver.recv_timeout(PROGRESS_INTERVAL) {
-            Ok(share) => out_of_turn.extend([(share.first, share)]),
-            Err(RecvTimeoutError::Timeout) => {}
-            Err(RecvTimeoutError::Disconnected) => return Ok(()),
+    let request_bytes = frames.iter().map(Frame::size).sum();
+    respond(frames, first, &mut |answer| printer.print(&answer))?;
+    printer.finish(request_bytes)
+}
+
+struct Writer<'q, W> {
+    output: W,
+    queue: &'q Queue,
+    progress: Progress,
+    answered: u64,
+}
+
+impl<W: Write> Writer<'_, W> {
+    /// Writes each share in its turn, until the workers have ended.
+    fn write_all(
+        &mut self,
+        shares: &Receiver<Receiver<Printed>>,
+        status: &mut Status,
+    ) -> io::Result<()> {
+        while let Some(share) = self.receive(shares) {
+            while let Some(printed) = self.receive(&share) {
+                self.progress.write(&printed.text, &mut self.output)?;
+                *status = printed.status.max(*status);
+                self.answered += printed.count as u64;
+                self.queue.release(printed.count, printed.request_bytes);
+            }
         }
-        while let Some(share) = out_of_turn.remove(&answered) {
-            progress.suspend(|| output.write_all(&share.text).and_then(|()| output.flush()))?;
-            *status = share.status.max(*status);
-            answered += share.count as u64;
-            queue.release(share.count, share.request_bytes);
+        Ok(())
+    }
+
+    /// Waits for a message, and meanwhile shows the progress. `None` once the channel is closed.
+    fn receive<T>(&mut self, channel: &Receiver<T>) -> Option<T> {
+        loop {
+            self.progress.update(self.answered, self.queue.is_idle());
+            match channel.recv_timeout(PROGRESS_INTERVAL) {
+                Err(RecvTimeoutError::Timeout) => {}
+                received => return received.ok(),
+            }
         }
-        progress.update(answered, queue.is_idle());
     }
 }

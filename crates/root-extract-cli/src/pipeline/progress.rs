@@ -1,6 +1,6 @@
 //! What a long run is doing, on the terminal.
 
-use std::io::IsTerminal;
+use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -36,14 +36,15 @@ pub fn with_progress<T>(work: impl FnOnce() -> T) -> T {
 
 pub(super) struct Progress {
     is_enabled: bool,
+    is_within_line: bool,
     busy_since: Instant,
     spinner: Option<ProgressBar>,
 }
 
 impl Progress {
     pub(super) fn new(is_wanted: bool) -> Self {
-        let is_enabled = is_wanted && std::io::stderr().is_terminal();
-        Self { is_enabled, busy_since: Instant::now(), spinner: None }
+        let is_enabled = is_wanted && io::stderr().is_terminal();
+        Self { is_enabled, is_within_line: false, busy_since: Instant::now(), spinner: None }
     }
 
     /// Draws the count and the activity, or erases them if the run is only waiting for input.
@@ -51,7 +52,7 @@ impl Progress {
         if is_idle {
             self.erase();
             self.busy_since = Instant::now();
-        } else if self.is_enabled && self.busy_since.elapsed() >= PATIENCE {
+        } else if self.is_enabled && !self.is_within_line && self.busy_since.elapsed() >= PATIENCE {
             let seconds = self.busy_since.elapsed().as_secs();
             let spinner = self.spinner.get_or_insert_with(ProgressBar::new_spinner);
             let count = if answered > 0 {
@@ -66,10 +67,17 @@ impl Progress {
         }
     }
 
-    /// Runs `write` with the count off the screen, which the answers may share.
-    pub(super) fn suspend<T>(&self, write: impl FnOnce() -> T) -> T {
+    /// Writes answers with the count off the screen, which they may share.
+    pub(super) fn write(&mut self, text: &[u8], output: &mut impl Write) -> io::Result<()> {
+        let mut write = || output.write_all(text).and_then(|()| output.flush());
+        let is_screen_shared = self.is_enabled && io::stdout().is_terminal();
+        // Drawing the count would erase an unfinished line.
+        self.is_within_line = is_screen_shared && text.last().is_some_and(|&last| last != b'\n');
+        if self.is_within_line {
+            self.erase();
+        }
         match &self.spinner {
-            Some(spinner) if std::io::stdout().is_terminal() => spinner.suspend(write),
+            Some(spinner) if is_screen_shared => spinner.suspend(write),
             _ => write(),
         }
     }

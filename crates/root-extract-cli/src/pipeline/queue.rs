@@ -8,9 +8,11 @@ use crate::frame::Frame;
 /// The engine solves this many requests at once with AVX-512, so large shares are multiples of it.
 const LANES: usize = 8;
 /// The most requests that an engine gets at once.
-pub const LARGEST_SHARE: usize = 32;
+const LARGEST_SHARE: usize = 32;
+/// How far each worker may run ahead of the output, in shares.
+pub(super) const SHARES_PER_JOB: usize = 8;
 /// The reader pauses while this many requests for each worker are unanswered.
-const WINDOW_PER_JOB: usize = 8 * LARGEST_SHARE;
+const WINDOW_PER_JOB: usize = SHARES_PER_JOB * LARGEST_SHARE;
 /// It also pauses while unanswered requests hold this much text.
 const WINDOW_BYTES: usize = 16 << 20;
 

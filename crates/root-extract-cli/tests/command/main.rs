@@ -4,6 +4,7 @@ mod answers;
 mod people;
 mod process;
 mod reach;
+mod shapes;
 mod verification;
 
 use std::io::Write;

@@ -13,7 +13,7 @@ fn operations_print_readable_answers() {
         (r#"order -p 431 --weierstrass 0,6,0,1,0 --point ["0","0"]"#, 0, "order = 2\n"),
         ("root --cyclic 9 --point -1 -k -2", 0, "root = [5]\n"),
         ("dlog --cyclic 4,4 --point 1,2 --basis 0,1 1,0", 0, "coefficients = [2, 1]\n"),
-        ("basis --cyclic 9 --point 2", 0, "P1 = [2]\n"),
+        ("basis --cyclic 9 --point 2", 0, "P1 = [2]\norders = [9]\n"),
         ("order --cyclic 9 --point 3 --json", 0, "{\"status\": \"ok\", \"order\": \"3\"}\n"),
         (
             "root --cyclic 9 --point 1 -k 3",

@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use root_extract_cli::engine::cache::{Cache, Held};
+use root_extract_cli::cache::{Cache, Held};
 use serde_json::json;
 
 use crate::{BINARY, K, run, solve};
@@ -47,6 +47,26 @@ fn a_closed_pipe_ends_the_command_quietly() {
         while writeln!(input, "{}", solve(K, [4, 12])).is_ok() {}
         let output = child.wait_with_output().unwrap();
         assert_eq!((output.status.code(), output.stderr.as_slice()), (Some(0), &[][..]));
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn output_that_cannot_be_written_is_an_error() {
+    let lines = [
+        "--help",
+        "run -h",
+        "--version",
+        "params",
+        "completions bash",
+        "basis --cyclic 4",
+        "random -p 7",
+    ];
+    for line in lines {
+        let full = std::fs::File::create("/dev/full").unwrap();
+        let output = Command::new(BINARY).args(line.split(' ')).stdout(full).output().unwrap();
+        assert_eq!(output.status.code(), Some(2), "{line}");
+        assert!(output.stderr.starts_with(b"error: cannot write"), "{line}");
     }
 }
 

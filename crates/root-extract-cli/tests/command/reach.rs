@@ -47,6 +47,12 @@ fn all_roots_come_once_each_up_to_a_limit() {
     let roots = |k| json!({"op": "root", "cyclic": ["2^200"], "point": [0], "k": k, "all": true});
     assert_refusal(roots("2^17"), "too_large", "all: ");
     assert_refusal(roots("0"), "too_large", "all: ");
+    let long = json!({"cyclic": vec!["2^8191"; 16], "point": vec![0; 16]});
+    assert_refusal(
+        with(roots("2"), long),
+        "too_large",
+        "all: the 65536 roots take more than 64 MiB",
+    );
     assert_eq!(ask("", with(roots("0"), json!({"all": false})))["root"], json!(["0"]));
 }
 
@@ -63,6 +69,39 @@ fn a_curve_printed_over_fp_means_fp_unless_the_request_cannot() {
     let rank = |request| ask("--verify", request)["basis"].as_array().unwrap().len();
     assert_eq!([rank(solve(json!([0]))), rank(solve(json!([0, 0])))], [1, 2]);
     assert_refusal(with(solve(json!([0, 0])), json!({"over": "Fp"})), "syntax", "length 1");
+
+    // Two coefficients make no sense over Fp2 either: on an ordinary curve, where x^2 + 1 has a root,
+    // and in torsion that the curve lacks there.
+    for changes in [
+        json!({"curve": "y^2 = x^3 + 30*x + 34 over GF(631)", "torsion": 13}),
+        json!({"curve": "y^2 = x^3 + 1 over GF(17)"}),
+        json!({"torsion": 32}),
+    ] {
+        assert_refusal(with(solve(json!([0, 0])), changes), "syntax", "this group is cyclic");
+    }
+    // A coordinate outside Fp makes the rank 2, and a short list is then not filled up.
+    let printed = json!({"p": null, "curve": "y^2 = x^3 + 6*x^2 + x over GF(431)"});
+    let short = json!({"op": "solve", "equations": [{"point": P, "coefficients": [2]}]});
+    assert_refusal(with(small(short), printed.clone()), "syntax", "length 2");
+    let short = json!({"op": "dlog", "point": P, "basis": [P]});
+    assert_refusal(with(small(short), printed), "syntax", "length 2");
+}
+
+#[test]
+fn a_residue_in_a_product_needs_only_the_order_of_its_own_factor() {
+    let solve = |coefficients| json!({"op": "solve", "cyclic": [8, 4], "equations": [{"point": [1, 1], "coefficients": coefficients}]});
+    assert_eq!(ask("--verify", solve(json!([1, "Mod(3, 4)"])))["status"], "ok");
+    assert_refusal(
+        solve(json!(["Mod(1, 4)", 3])),
+        "syntax",
+        "coefficients[0]: this residue is ambiguous",
+    );
+    let root = json!({"op": "root", "cyclic": [4, 6], "point": [1, 1], "k": "Mod(1, 6)"});
+    assert_refusal(
+        root,
+        "syntax",
+        "k: this residue is ambiguous, since its modulus is not a multiple of 12",
+    );
 }
 
 #[test]

@@ -1,15 +1,15 @@
 //! `--verify` must be able to fail.
 
-use root_extract_cli::engine::{Calculator, Settings};
-use root_extract_cli::pipeline::Engine;
+use root_extract_cli::engine::Engine;
+use root_extract_cli::parse;
 use root_extract_cli::request::Request;
-use root_extract_cli::{input, parse};
+use root_extract_cli::settings::Settings;
 use serde_json::{Value, json};
 
 use crate::{K, P, Q, small, solve, with};
 
 fn request(value: &Value) -> Request {
-    parse::frame(&input::split(value.to_string().as_bytes())[0]).unwrap()
+    parse::text(&value.to_string()).unwrap()
 }
 
 #[test]
@@ -32,14 +32,44 @@ fn the_answer_to_another_request_is_not_confirmed() {
         (pairing("tate", [P, Q]), pairing("weil", [P, Q])),
         (basis(12), basis(6)),
         (cyclic([1, 1]), cyclic([1, 0])),
+        (small(json!({"op": "basis", "point": P})), small(json!({"op": "basis", "point": K}))),
+        (order(K), root(1)),
     ];
+    let engine = Engine::new();
     for constant_time in [false, true] {
-        let calculator = Calculator::new(Settings { constant_time, ..Settings::default() });
+        let mut settings = Settings::default();
+        settings.constant_time = constant_time;
         for (asked, other) in &pairs {
-            let requests = [request(asked), request(other)];
-            let outcomes = calculator.answer(&requests, &[0, 1]);
-            assert!(calculator.confirms(&requests[1], &outcomes[1]), "{other}");
-            assert!(!calculator.confirms(&requests[0], &outcomes[1]), "{asked}");
+            let outcome = engine.answer(&request(other), settings).outcome;
+            assert!(engine.confirms(&request(other), &outcome, settings), "{other}");
+            assert!(!engine.confirms(&request(asked), &outcome, settings), "{asked}");
         }
+    }
+}
+
+/// These requests would be refused before they were solved, so only the verifier is asked.
+#[test]
+fn the_verifier_counts_lists_and_reads_residues_itself() {
+    let solve = |coefficients| {
+        small(json!({"op": "solve", "equations": [{"point": P, "coefficients": coefficients}]}))
+    };
+    let log = |basis| small(json!({"op": "dlog", "point": P, "basis": basis}));
+    let root = |k, all| small(json!({"op": "root", "point": P, "k": k, "all": all}));
+    let pairs = [
+        (solve(json!([1])), solve(json!([1, 0]))),
+        (solve(json!([1, 0, 0])), solve(json!([1, 0]))),
+        (solve(json!([1, "Mod(0, 8)"])), solve(json!([1, "Mod(0, 32)"]))),
+        (log(json!([P])), log(json!([P, Q]))),
+        (root("Mod(3, 8)", false), root("Mod(3, 16)", false)),
+        (root("Mod(3, 8)", true), root("Mod(3, 16)", true)),
+    ];
+    let engine = Engine::new();
+    for (misshapen, good) in pairs {
+        let outcome = engine.answer(&request(&good), Settings::default()).outcome;
+        assert!(engine.confirms(&request(&good), &outcome, Settings::default()), "{good}");
+        assert!(
+            !engine.confirms(&request(&misshapen), &outcome, Settings::default()),
+            "{misshapen}"
+        );
     }
 }

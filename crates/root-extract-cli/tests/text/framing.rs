@@ -10,7 +10,7 @@ use serde_json::Value;
 pub fn good(id: impl std::fmt::Display) -> String {
     format!(
         r#"{{"id": {id}, "op": "solve", "p": "7", "curve": {{"montgomery": [0]}}, "equations": [{}, {0}]}}"#,
-        r#"{"point": ["1", "6*i"], "coefficients": [2, 4]}"#
+        r#"{"point": ["1", "6*i"], "coefficients": [2, -4]}"#
     )
 }
 

@@ -9,7 +9,7 @@ mod spellings;
 
 use root_extract_cli::input;
 use root_extract_cli::parse::{self, Refusal};
-use root_extract_cli::request::{Element, Operation, Point, Problem, Request};
+use root_extract_cli::request::{Element, GroupSpec, Member, Operation, Point, Request};
 use serde_json::{Value, json};
 
 /// Parses a text that must be exactly one frame.
@@ -31,14 +31,19 @@ fn changed(changes: Value) -> Result<Request, Refusal> {
     parse_text(&request.to_string())
 }
 
-fn problem(changes: Value) -> Problem {
-    changed(changes.clone()).unwrap_or_else(|error| panic!("{changes}: {error}")).problem
+/// What a request asks, without its `id` and its hints.
+fn question(request: Request) -> (GroupSpec, Operation) {
+    (request.group, request.operation)
+}
+
+fn problem(changes: Value) -> (GroupSpec, Operation) {
+    question(changed(changes.clone()).unwrap_or_else(|error| panic!("{changes}: {error}")))
 }
 
 /// The value of an element's text, with p = 431.
 fn element(text: &str, modulus: &str) -> Element {
-    match problem(json!({"point": [text, 0], "modulus": modulus})) {
-        Problem::Curve(_, Operation::Root { point: Point::Affine { x, .. }, .. }) => x,
+    match problem(json!({"point": [text, 0], "modulus": modulus})).1 {
+        Operation::Root { point: Member::Point(Point::Affine([x, _])), .. } => x,
         other => panic!("{other:?}"),
     }
 }

@@ -1,31 +1,29 @@
 //! Order, dialogue, back pressure and failures, with an engine that answers with positions.
 
 use std::io::{self, BufRead, BufReader, Cursor, Read, Write};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Barrier, Mutex};
 
-use root_extract_cli::answer::{Outcome, Status};
+use root_extract_cli::answer::{Answer, Outcome, Status};
 use root_extract_cli::error::{Code, Error};
-use root_extract_cli::pipeline::{Engine, Failure, Options, run};
-use root_extract_cli::request::{Field, Request};
+use root_extract_cli::frame::Frame;
+use root_extract_cli::parse;
+use root_extract_cli::pipeline::{Emit, Failure, Options, run};
 use serde_json::Value;
 
 use crate::framing::good;
 
-/// Calls its function with the length of each share.
-struct Positions<F>(F);
-
-impl<F: Fn(usize) + Sync> Engine for Positions<F> {
-    fn answer(&self, requests: &[Request], positions: &[u64]) -> Vec<Outcome> {
-        self.0(requests.len());
-        positions.iter().map(|&position| Outcome::Order(position.into())).collect()
-    }
-
-    fn check_field(&self, _: &Field) -> Result<(), Error> {
-        Err(Error::new(Code::NotPrime, "composite"))
-    }
+/// Answers each good request with its position.
+fn positions(frames: Vec<Frame>, first: u64, emit: Emit) -> io::Result<()> {
+    (first..).zip(frames).try_for_each(|(position, frame)| match parse::frame(&frame) {
+        Ok(request) => {
+            let mut answer = Answer::refusal(request.id, Error::new(Code::Internal, ""));
+            answer.outcome = Outcome::Order(position.into());
+            emit(answer)
+        }
+        Err(refusal) => emit(Answer::refusal(refusal.id, refusal.error)),
+    })
 }
-
-const PLAIN: Positions<fn(usize)> = Positions(|_| ());
 
 fn jobs(count: usize) -> Options {
     Options { jobs: count.try_into().unwrap(), progress: false }
@@ -41,13 +39,13 @@ fn answers_keep_the_order() {
     let input: String = (0..5000).map(line).collect();
     for count in [1, 2, 5] {
         let mut output = Vec::new();
-        let status = run(Cursor::new(input.clone()), &mut output, &PLAIN, jobs(count)).unwrap();
+        let status = run(Cursor::new(input.clone()), &mut output, &positions, jobs(count)).unwrap();
         assert_eq!((status, output.lines().count()), (Status::Error, 5000));
         for (id, line) in output.lines().enumerate() {
             let answer: Value = line.unwrap().parse().unwrap();
             assert_eq!(answer["id"], id);
             match id % 7 {
-                3 => assert_eq!(answer["code"], "not_prime"),
+                3 => assert_eq!(answer["code"], "syntax"),
                 _ => assert_eq!(answer["order"], id.to_string()),
             }
         }
@@ -57,7 +55,10 @@ fn answers_keep_the_order() {
 #[test]
 fn shares_fill_lanes() {
     let lengths = Mutex::new(Vec::new());
-    let engine = Positions(|length| lengths.lock().unwrap().push(length));
+    let engine = |frames: Vec<Frame>, first, emit: Emit| {
+        lengths.lock().unwrap().push(frames.len());
+        positions(frames, first, emit)
+    };
     assert_eq!(run(requests(83), io::sink(), &engine, jobs(1)).unwrap(), Status::Ok);
     assert_eq!(*lengths.lock().unwrap(), [32, 32, 16, 3]);
 }
@@ -65,17 +66,19 @@ fn shares_fill_lanes() {
 #[test]
 fn a_few_requests_use_every_thread() {
     let all_busy = Barrier::new(3);
-    let engine = Positions(|length| {
-        assert_eq!(length, 1);
+    let engine = |frames: Vec<Frame>, first, emit: Emit| {
+        assert_eq!(frames.len(), 1);
         all_busy.wait();
-    });
+        positions(frames, first, emit)
+    };
     assert_eq!(run(requests(3), io::sink(), &engine, jobs(3)).unwrap(), Status::Ok);
 }
 
 #[test]
 fn a_script_can_hold_a_dialogue() {
     let ((input, mut questions), (answers, output)) = (io::pipe().unwrap(), io::pipe().unwrap());
-    let command = std::thread::spawn(|| run(input, io::BufWriter::new(output), &PLAIN, jobs(2)));
+    let command =
+        std::thread::spawn(|| run(input, io::BufWriter::new(output), &positions, jobs(2)));
     let mut answers = BufReader::new(answers).lines();
     for (question, expected) in
         [(good(0), "\"ok\""), ("what\n".into(), "syntax"), (good(2), "\"2\"")]
@@ -92,7 +95,7 @@ fn a_closed_pipe_ends_the_run_quietly_while_the_input_is_open() {
     let ((input, mut questions), (answers, output)) = (io::pipe().unwrap(), io::pipe().unwrap());
     drop(answers);
     questions.write_all(good(0).as_bytes()).unwrap();
-    assert_eq!(run(input, output, &PLAIN, jobs(2)).unwrap(), Status::Ok);
+    assert_eq!(run(input, output, &positions, jobs(2)).unwrap(), Status::Ok);
 }
 
 #[test]
@@ -104,37 +107,52 @@ fn failures_are_reported() {
         }
     }
     let mut output = Vec::new();
-    let result = run(requests(3).chain(Broken), &mut output, &PLAIN, jobs(2));
+    let result = run(requests(3).chain(Broken), &mut output, &positions, jobs(2));
     assert!(matches!(result, Err(Failure::Read(_))));
     assert_eq!(output.lines().count(), 3);
-    let result = run(requests(5000), &mut [0u8; 100][..], &PLAIN, jobs(2));
+    let result = run(requests(5000), &mut [0u8; 100][..], &positions, jobs(2));
     assert!(matches!(result, Err(Failure::Write(_))));
 }
 
 #[test]
-fn a_panic_costs_only_its_own_request() {
-    struct Fragile;
-    impl Engine for Fragile {
-        fn answer(&self, requests: &[Request], positions: &[u64]) -> Vec<Outcome> {
-            assert!(!positions.contains(&40), "in the engine");
-            PLAIN.answer(requests, positions)
+fn long_answers_are_made_no_faster_than_they_are_written() {
+    const LENGTH: usize = 200_000;
+    struct Slow<'a> {
+        made: &'a AtomicUsize,
+        written: usize,
+        most_ahead: usize,
+    }
+    impl Write for Slow<'_> {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            if self.written == 0 {
+                std::thread::sleep(std::time::Duration::from_millis(300));
+            }
+            let ahead = self.made.load(Ordering::Relaxed) * LENGTH;
+            self.most_ahead = self.most_ahead.max(ahead.saturating_sub(self.written));
+            self.written += bytes.len();
+            Ok(bytes.len())
         }
 
-        fn check_field(&self, _: &Field) -> Result<(), Error> {
+        fn flush(&mut self) -> io::Result<()> {
             Ok(())
         }
     }
-    let mut output = Vec::new();
-    assert_eq!(run(requests(100), &mut output, &Fragile, jobs(2)).unwrap(), Status::Error);
-    assert_eq!(output.lines().count(), 100);
-    for (id, line) in output.lines().enumerate() {
-        let answer: Value = line.unwrap().parse().unwrap();
-        assert_eq!(answer["id"], id);
-        match id {
-            40 => assert_eq!(answer["code"], "internal"),
-            _ => assert_eq!(answer["order"], id.to_string()),
-        }
-    }
+    let made = AtomicUsize::new(0);
+    let long = |frames: Vec<Frame>, _, emit: Emit| {
+        frames.iter().try_for_each(|_| {
+            let mut answer = Answer::refusal(None, Error::new(Code::Syntax, ""));
+            answer.steps = vec!["x".repeat(LENGTH / 100); 100];
+            made.fetch_add(1, Ordering::Relaxed);
+            emit(answer)
+        })
+    };
+    let mut output = Slow { made: &made, written: 0, most_ahead: 0 };
+    assert_eq!(run(requests(128), &mut output, &long, jobs(2)).unwrap(), Status::Error);
+    assert!(
+        output.written > 128 * LENGTH && output.most_ahead < 32 * LENGTH,
+        "{}",
+        output.most_ahead
+    );
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! The canonical form of answers and requests.
 
-use root_extract_cli::answer::{Answer, Member, Outcome};
+use root_extract_cli::answer::{Answer, Outcome};
 use root_extract_cli::error::{Code, Error};
-use root_extract_cli::request::{Element, Id, Point, Vector};
+use root_extract_cli::request::{Element, Id, Member, Point};
 
 #[test]
 fn elements() {
@@ -13,22 +13,22 @@ fn elements() {
 
 #[test]
 fn answers() {
-    let point = Member::Point(Point::Affine { x: Element::one(), y: Element::new(0u8, 6u8) });
+    let point = Member::Point(Point::Affine([Element::new(1u8, 0u8), Element::new(0u8, 6u8)]));
     let error = Error::new(Code::NotABasis, "\"a\"\n").in_key("basis");
     for (outcome, exit_code, rest) in [
         (
-            Outcome::Basis(vec![point, Member::Point(Point::Infinity)]),
+            Outcome::Solution(vec![point, Member::Point(Point::Infinity)]),
             0,
             r#""ok", "basis": [["1", "6*i"], "O"]"#,
         ),
-        (Outcome::Root(Member::Vector(Vector(vec![2u8.into()]))), 0, r#""ok", "root": ["2"]"#),
+        (Outcome::Root(Member::Vector(vec![2u8.into()])), 0, r#""ok", "root": ["2"]"#),
         (
             Outcome::Coefficients(vec![0u8.into(), 9u8.into()]),
             0,
             r#""ok", "coefficients": ["0", "9"]"#,
         ),
         (Outcome::Order(8u8.into()), 0, r#""ok", "order": "8""#),
-        (Outcome::Value(Element::one()), 0, r#""ok", "value": "1""#),
+        (Outcome::Value(Element::new(1u8, 0u8)), 0, r#""ok", "value": "1""#),
         (Outcome::NoSolution("why".into()), 1, r#""no_solution", "message": "why""#),
         (
             Outcome::Error(error),
@@ -37,7 +37,8 @@ fn answers() {
         ),
     ] {
         assert_eq!(outcome.status().exit_code(), exit_code);
-        let mut answer = Answer { id: None, outcome, steps: Vec::new() };
+        let mut answer = Answer::refusal(None, Error::new(Code::Internal, ""));
+        answer.outcome = outcome;
         assert_eq!(answer.to_string(), format!(r#"{{"status": {rest}}}"#));
         answer.id = Some(Id::from_text("a"));
         assert_eq!(answer.to_string(), format!(r#"{{"id": "a", "status": {rest}}}"#));

@@ -5,13 +5,13 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
-use root_extract_cli::answer::{Answer, Outcome};
+use root_extract_cli::answer::Answer;
 use root_extract_cli::input::{self, Splitter};
 use root_extract_cli::parse;
 use root_extract_cli::request::*;
 
 use crate::framing::{good, utf16};
-use crate::{element, parse_text};
+use crate::{element, parse_text, question};
 
 const PIECES: [&str; 36] = [
     "{", "}", "[", "]", "\"", ",", ":", "\n", "\r", "\\", " ", "(", ")", "^", "*", "/", "-", "+",
@@ -38,14 +38,13 @@ fn check_frames(bytes: &[u8], piece_length: usize) {
         match parse::frame(frame) {
             Ok(request) => {
                 let again = parse_text(&request.to_string()).unwrap();
-                assert_eq!((again.id, again.problem), (request.id, request.problem));
+                assert_eq!(
+                    (again.id.clone(), question(again)),
+                    (request.id.clone(), question(request))
+                );
             }
             Err(refusal) => {
-                let answer = Answer {
-                    id: refusal.id,
-                    outcome: Outcome::Error(refusal.error),
-                    steps: Vec::new(),
-                };
+                let answer = Answer::refusal(refusal.id, refusal.error);
                 let line = answer.to_string();
                 serde_json::from_str::<serde::de::IgnoredAny>(&line).unwrap();
                 assert!(!line.contains(['\n', '\r']));
@@ -61,51 +60,48 @@ fn natural() -> impl Strategy<Value = BigUint> {
     ]
 }
 
-fn operation<E: Clone>(choice: usize, points: [E; 2], scalars: [BigInt; 2]) -> Operation<E> {
+fn operation(choice: usize, points: [Member; 2], scalars: [Scalar; 2]) -> Operation {
     let point = points[0].clone();
+    let k = scalars[0].clone();
     match choice {
-        0 => {
-            let equation = |point| Equation { point, coefficients: scalars.to_vec() };
-            Operation::Solve { equations: points.map(equation).into() }
-        }
-        1 => Operation::Root { point, k: scalars[0].clone() },
-        2 => Operation::Dlog { point, basis: points.into() },
-        3 => Operation::Basis { point: scalars[0].bit(0).then_some(point) },
-        4 => Operation::Order { point },
-        5 => Operation::Weil { points },
+        0 => Operation::Solve {
+            equations: points.map(|point| Combination::new(point, scalars.to_vec())).into(),
+        },
+        1 => Operation::Root { point, k },
+        2 => Operation::AllRoots { point, k: scalars[1].clone() },
+        3 => Operation::Dlog { point, basis: points.into() },
+        4 => Operation::LogInSpan { point, generators: points.into() },
+        5 => Operation::Basis { point: Some(point) },
+        6 => Operation::Order { point },
+        7 => Operation::Weil { points },
         _ => Operation::Tate { points },
     }
 }
 
-fn any_problem() -> impl Strategy<Value = Problem> {
-    (vec(natural(), 20), 0..12usize, any::<[bool; 3]>()).prop_map(|(n, choice, flags)| {
-        let scalars = [-BigInt::from(n[0].clone()), n[1].clone().into()];
-        if choice >= 7 {
+fn any_request() -> impl Strategy<Value = Request> {
+    (vec(natural(), 20), 0..16usize, any::<[bool; 3]>()).prop_map(|(n, choice, flags)| {
+        let residue = Scalar::residue(n[1].clone().into(), &n[1] + 1u8);
+        let scalars = [(-BigInt::from(n[0].clone())).into(), residue];
+        if choice >= 9 {
             let orders = vec![&n[2] + 1u8, &n[3] + 1u8];
             let vectors =
-                [4, 6].map(|at| Vector(vec![&n[at] % &orders[0], &n[at + 1] % &orders[1]]));
-            return Problem::Cyclic(
-                CyclicGroup { orders },
-                operation(choice - 7, vectors, scalars),
+                [4, 6].map(|at| Member::Vector(vec![&n[at] % &orders[0], &n[at + 1] % &orders[1]]));
+            return Request::new(
+                GroupSpec::Cyclic(orders),
+                operation(choice - 9, vectors, scalars),
             );
         }
         let p = &n[2] + 5u8;
         let element = |at| Element::new(&n[at] % &p, &n[at + 1] % &p);
-        let affine = |at| Point::Affine { x: element(at), y: element(at + 2) };
+        let affine = |at| Point::Affine([element(at), element(at + 2)]);
         let points = [if flags[0] { Point::Infinity } else { affine(6) }, affine(10)];
         let curve = match flags[1] {
-            true => Curve::Montgomery { a: element(14), b: element(16) },
+            true => Curve::Montgomery([14, 16].map(element)),
             false => Curve::Weierstrass([14, 15, 16, 17, 18].map(element)),
         };
-        let field = Field { c0: &n[3] % &p, c1: &n[4] % &p, p };
-        let group = CurveGroup {
-            field,
-            curve,
-            torsion: flags[2].then(|| &n[5] + 1u8),
-            over: None,
-            cardinality: None,
-        };
-        Problem::Curve(group, operation(choice, points, scalars))
+        let mut spec = CurveSpec::new(Field::quadratic(p.clone(), &n[3] % &p, &n[4] % &p), curve);
+        spec.torsion = flags[2].then(|| &n[5] + 1u8);
+        Request::new(GroupSpec::Curve(spec), operation(choice, points.map(Member::Point), scalars))
     })
 }
 
@@ -118,11 +114,11 @@ proptest! {
     })]
 
     #[test]
-    fn print_then_parse_is_the_identity(problem in any_problem(), id in any::<String>()) {
-        let factor_hints = vec![2u8.into(), 3u8.into()];
-        let request = Request { id: Some(Id::from_text(&id)), problem, factor_hints };
+    fn print_then_parse_is_the_identity(mut request in any_request(), id in any::<String>()) {
+        request.id = Some(Id::from_text(&id));
+        request.factor_hints = vec![2u8.into(), 3u8.into()];
         let again = parse_text(&request.to_string()).unwrap();
-        prop_assert_eq!((again.id, again.problem), (request.id, request.problem));
+        prop_assert_eq!((again.id.clone(), question(again)), (request.id.clone(), question(request)));
     }
 
     #[test]

@@ -1,6 +1,8 @@
 //! What is wrong, ambiguous or too large is refused, with its key and its cause.
 
 use root_extract_cli::error::Code::{self, *};
+use root_extract_cli::request::Field;
+use root_extract_cli::resolve::bounds;
 use serde_json::{Value, json};
 
 use crate::{changed, parse_text};
@@ -43,7 +45,6 @@ fn integers() {
             [1],
             "1 +",
             "1_",
-            "Mod(3, 8)",
             "Mod(3, 0)",
             "2*Mod(3, 16)",
             "Mod(3, 16)^2",
@@ -144,14 +145,15 @@ fn limits() {
         let equation = json!({"point": vec![1; rank], "coefficients": vec![value; rank]});
         let request =
             json!({"op": "solve", "cyclic": vec![4; rank], "equations": vec![equation; count]});
-        parse_text(&request.to_string()).err().map(|refusal| refusal.error.code)
+        let parsed = parse_text(&request.to_string()).map_err(|refusal| refusal.error);
+        parsed.and_then(|request| bounds::check(&request)).err().map(|error| error.code)
     };
     assert_eq!(solve(64, 1024, "1"), None);
     assert_eq!(
         [solve(65, 1, "1"), solve(1, 1025, "1"), solve(1, 1024, "2^999999")],
         [Some(TooLarge); 3]
     );
-    assert_eq!([solve(0, 1, "1"), solve(1, 0, "1")], [Some(Syntax); 2]);
+    assert_eq!([solve(0, 1, "1"), solve(1, 0, "1")], [None, Some(Syntax)]);
 }
 
 #[test]
@@ -161,7 +163,7 @@ fn cyclic_groups() {
         (r#""op": "basis", "cyclic": ["2^8192"]"#, TooLarge),
         (r#""op": "basis", "cyclic": [4], "torsion": 2"#, Syntax),
         (r#""op": "order", "cyclic": [4], "point": [1, 2]"#, Syntax),
-        (r#""op": "root", "cyclic": [4, 8], "point": [1, 2], "k": "Mod(1, 4)""#, Syntax),
+        (r#""op": "order", "cyclic": [4, 8], "point": [1, "Mod(1, 4)"]"#, Syntax),
         (r#""op": "weil", "cyclic": [4], "points": [[1], [2]]"#, Unsupported),
     ] {
         assert_eq!(
@@ -178,7 +180,7 @@ fn a_failed_division_blames_the_field() {
     {
         let refusal = changed(json!({"p": p, "point": [x, 1]})).unwrap_err();
         assert_eq!(refusal.error.code, code);
-        assert_eq!(refusal.suspect_field.unwrap().p, (p as u32).into());
+        assert_eq!(*refusal.suspect_field.unwrap(), Field::new((p as u32).into()));
     }
 }
 

@@ -6,7 +6,7 @@ use root_extract_cli::parse;
 use root_extract_cli::request::*;
 use serde_json::{Value, json};
 
-use crate::{changed, element, parse_text, problem};
+use crate::{changed, element, parse_text, problem, question};
 
 /// Checks that all the `spellings` of the value of `key` mean what the first does.
 fn assert_same(key: &str, spellings: Value) {
@@ -22,15 +22,12 @@ fn assert_same(key: &str, spellings: Value) {
 
 #[test]
 fn the_clean_request_has_its_values() {
-    let group = CurveGroup {
-        over: None,
-        cardinality: None,
-        field: Field::with_default_modulus(431u32.into()),
-        curve: Curve::Montgomery { a: Element::new(6u8, 0u8), b: Element::one() },
-        torsion: Some(16u8.into()),
-    };
-    let point = Point::Affine { x: Element::new(3u8, 5u8), y: Element::new(7u8, 0u8) };
-    assert_eq!(problem(json!({})), Problem::Curve(group, Operation::Root { point, k: 12.into() }));
+    let curve = Curve::Montgomery([Element::new(6u8, 0u8), Element::new(1u8, 0u8)]);
+    let mut spec = CurveSpec::new(Field::new(431u32.into()), curve);
+    spec.torsion = Some(16u8.into());
+    let point = Member::Point(Point::Affine([Element::new(3u8, 5u8), Element::new(7u8, 0u8)]));
+    let k = BigInt::from(12).into();
+    assert_eq!(problem(json!({})), (GroupSpec::Curve(spec), Operation::Root { point, k }));
 }
 
 #[test]
@@ -60,14 +57,13 @@ fn integers() {
             "16 + -2^2",
             "2^2^0*6",
             "20 - 5 - 3",
-            "Mod(12, 16)",
-            "Mod(-20, 32)",
             "(p + 1)/36",
             "12*1^(10^100)",
             "-12*(-1)^(10^100 + 1)",
             "12*0^0",
         ]),
     );
+    assert_same("k", json!(["Mod(12, 16)", "mod(-20, 2^4)"]));
     assert_same("p", json!(["431", 431, "2^4*3^3 - 1", "0x1AF"]));
 }
 
@@ -75,8 +71,8 @@ fn integers() {
 fn json_integers_of_any_size_are_exact() {
     let k = -BigInt::from(7).pow(3000);
     let text = format!(r#"{{"op": "root", "cyclic": [8], "point": [-3], "k": {k}}}"#);
-    let Problem::Cyclic(_, operation) = parse_text(&text).unwrap().problem else { panic!() };
-    assert_eq!(operation, Operation::Root { point: Vector(vec![5u8.into()]), k });
+    let point = Member::Vector(vec![5u8.into()]);
+    assert_eq!(parse_text(&text).unwrap().operation, Operation::Root { point, k: k.into() });
 }
 
 #[test]
@@ -168,7 +164,7 @@ fn curves() {
     );
     assert_same(
         "curve",
-        json!([{"montgomery": [0]}, "y^2 = x^3 + x over Finite Field of size 431"]),
+        json!(["y^2 = x^3 + x over GF(431)", "y^2 = x^3 + x over Finite Field of size 431"]),
     );
     assert_same(
         "curve",
@@ -195,10 +191,10 @@ fn printed_lists() {
     let solve = |orders, point, coefficients| {
         let equation = json!({"point": point, "coefficients": coefficients});
         let request = json!({"op": "solve", "cyclic": orders, "equations": [equation]});
-        parse_text(&request.to_string()).unwrap().problem
+        question(parse_text(&request.to_string()).unwrap())
     };
     let clean = solve(json!([8, 4]), json!([7, 1]), json!([-2, 3]));
-    assert_eq!(solve(json!("[2^3, 4]"), json!("(-1, 5)"), json!("[-2, Mod(3, 4)]~")), clean);
+    assert_eq!(solve(json!("[2^3, 4]"), json!("(-1, Mod(5, 8))"), json!("[-2, 3]~")), clean);
     assert_eq!(solve(json!("(8, 4,)"), json!("<7, 1>"), json!("[ -2, 3 ]")), clean);
 }
 
@@ -209,7 +205,7 @@ fn flags_read_as_json_does() {
     let equations = json!([{"point": ["i", 2], "coefficients": [2, 4]}]);
     let changes =
         json!({"op": "solve", "torsion": null, "point": null, "k": null, "equations": equations});
-    assert_eq!(request.problem, problem(changes));
+    assert_eq!(question(request), problem(changes));
 }
 
 #[test]

@@ -6,9 +6,9 @@ use clap::error::ErrorKind;
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum, value_parser};
 use clap_complete::Shell;
 use root_extract::fp2::{self, Backend};
-use root_extract_cli::engine::Settings;
 use root_extract_cli::error::printable;
 use root_extract_cli::limits::EQUATIONS;
+use root_extract_cli::settings::Settings;
 
 use crate::help;
 
@@ -24,15 +24,15 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    /// The arguments of the process. On a wrong one, or `--help`, it prints and exits.
-    pub fn from_command_line() -> Self {
-        Self::try_parse().unwrap_or_else(|error| {
+    /// The arguments of the process, or what to print instead: an error, the help or the version.
+    pub fn from_command_line() -> Result<Self, clap::Error> {
+        Self::try_parse().map_err(|error| {
             // clap quotes arguments raw among its own colour codes, so it is given escaped ones to
             // fail on. Only invalid UTF-8 then fails in another way, and that is not quoted.
             let escaped = std::env::args_os().map(|text| printable(&text.to_string_lossy()));
             match Self::try_parse_from(escaped) {
-                Err(escaped) if error.kind() != ErrorKind::InvalidUtf8 => escaped.exit(),
-                _ => error.exit(),
+                Err(escaped) if error.kind() != ErrorKind::InvalidUtf8 => escaped,
+                _ => error,
             }
         })
     }
@@ -220,7 +220,7 @@ pub struct Mode {
 
 impl Mode {
     /// Activates the back end, and returns the other flags.
-    pub fn activate(&self) -> Result<Settings, fp2::Error> {
+    pub fn activate(&self, explain: bool) -> Result<Settings, fp2::Error> {
         let &Self { constant_time, seed, verify, backend } = self;
         let backend = match backend {
             // AVX-512 can show its data in its speed: see docs/constant-time.md.
@@ -232,7 +232,12 @@ impl Mode {
             Kernels::Ifma => Backend::Ifma,
         };
         backend.activate()?;
-        Ok(Settings { constant_time, seed, verify, explain: false })
+        let mut settings = Settings::default();
+        settings.constant_time = constant_time;
+        settings.seed = seed;
+        settings.verify = verify;
+        settings.explain = explain;
+        Ok(settings)
     }
 }
 

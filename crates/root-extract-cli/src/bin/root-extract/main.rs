@@ -4,33 +4,31 @@ mod arguments;
 mod failure;
 mod help;
 mod operation;
+mod readable;
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Write};
 use std::num::NonZeroUsize;
 use std::path::Path;
 use std::process::ExitCode;
-use std::thread::{self};
+use std::thread;
 
 use clap::CommandFactory;
 use root_extract_cli::answer::Status;
-use root_extract_cli::engine::{Calculator, Settings};
+use root_extract_cli::engine::{Engine, STACK_BYTES};
 use root_extract_cli::error::printable;
 use root_extract_cli::named::NAMED_PRIMES;
 use root_extract_cli::parse::{self, Orders};
-use root_extract_cli::pipeline::{self, Options, STACK_BYTES};
+use root_extract_cli::pipeline::{self, Emit, Options};
 use root_extract_cli::random::{Problems, Recipe};
 
 use arguments::{Arguments, Command, Random, Run};
 use failure::Failure;
 
 fn main() -> ExitCode {
-    let Arguments { command } = Arguments::from_command_line();
-    // The main thread's stack is too small for the largest fields.
-    let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(|| execute(command));
-    let result = match worker {
-        Ok(worker) => worker.join().unwrap_or(Ok(Status::Error)),
-        Err(error) => Err(pipeline::Failure::Thread(error).into()),
+    let result = match Arguments::from_command_line() {
+        Ok(Arguments { command }) => execute_on_large_stack(command),
+        Err(message) => print(&message),
     };
     let status = match result {
         Ok(status) => status,
@@ -42,6 +40,24 @@ fn main() -> ExitCode {
         }
     };
     status.exit_code().into()
+}
+
+/// Prints the help, the version, or what is wrong with the arguments.
+fn print(message: &clap::Error) -> Result<Status, Failure> {
+    if message.use_stderr() {
+        // If standard error is closed, only the status is left to tell.
+        message.print().ok();
+        return Ok(Status::Error);
+    }
+    message.print()?;
+    io::stdout().flush()?;
+    Ok(Status::Ok)
+}
+
+/// The main thread's stack is too small for the largest fields.
+fn execute_on_large_stack(command: Command) -> Result<Status, Failure> {
+    let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(|| execute(command));
+    worker.map_err(pipeline::Failure::Thread)?.join().unwrap_or(Ok(Status::Error))
 }
 
 fn execute(command: Command) -> Result<Status, Failure> {
@@ -56,11 +72,12 @@ fn execute(command: Command) -> Result<Status, Failure> {
             io::stdout().write_all(&script)?;
         }
     }
+    io::stdout().flush()?;
     Ok(Status::Ok)
 }
 
 fn run(Run { file, jobs, explain, mode }: &Run) -> Result<Status, Failure> {
-    let settings = Settings { explain: *explain, ..mode.activate()? };
+    let settings = mode.activate(*explain)?;
     let input: Box<dyn Read + Send> = if file == Path::new("-") {
         Box::new(io::stdin())
     } else {
@@ -70,7 +87,9 @@ fn run(Run { file, jobs, explain, mode }: &Run) -> Result<Status, Failure> {
     let jobs = (jobs.and_then(|jobs| NonZeroUsize::new(jobs.into())))
         .unwrap_or_else(|| thread::available_parallelism().unwrap_or(NonZeroUsize::MIN));
     let options = Options { jobs, progress: true };
-    Ok(pipeline::run(input, io::stdout().lock(), &Calculator::new(settings), options)?)
+    let engine = Engine::new();
+    let respond = |frames, first, emit: Emit| engine.answer_frames(frames, first, settings, emit);
+    Ok(pipeline::run(input, io::stdout().lock(), &respond, options)?)
 }
 
 fn random(arguments: &Random) -> Result<(), Failure> {

@@ -1,17 +1,16 @@
-//! One operation, from flags to an answer that people read.
+//! One operation, from its flags.
 
-use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
-use num_bigint::BigUint;
-use root_extract_cli::answer::{Answer, Member, Outcome, Status};
-use root_extract_cli::engine::{Calculator, Settings};
+use root_extract_cli::answer::{Answer, Status};
+use root_extract_cli::engine::Engine;
 use root_extract_cli::parse::{self, Refusal};
 use root_extract_cli::pipeline;
 use root_extract_cli::request::Request;
 
 use crate::arguments::{Group, Operation, Pair};
 use crate::failure::Failure;
+use crate::readable;
 
 pub fn answer(operation: &Operation) -> Result<Status, Failure> {
     let (name, common) = match operation {
@@ -24,16 +23,21 @@ pub fn answer(operation: &Operation) -> Result<Status, Failure> {
         Operation::Tate(Pair { common, .. }) => ("tate", common),
     };
     let explain = matches!(operation, Operation::Solve { explain: true, .. });
-    let calculator = Calculator::new(Settings { explain, ..common.mode.activate()? });
-    let request = request(name, &common.group, operation)?;
-    let answer = pipeline::with_progress(|| match request {
-        Ok(request) => pipeline::answers(&[request], &[0], &calculator).remove(0),
-        Err(refusal) => pipeline::refuse(refusal, &calculator),
+    let settings = common.mode.activate(explain)?;
+    let parsed = request(name, &common.group, operation)?;
+    let engine = Engine::new();
+    let answer = pipeline::with_progress(|| match engine.parse(|| parsed) {
+        Ok(request) => engine.answer(&request, settings),
+        Err(refusal) => Answer::refusal(None, refusal.error),
     });
-    let status = answer.outcome.status();
-    let lines = if common.json { vec![answer.to_string()] } else { readable(answer)? };
-    writeln!(io::stdout(), "{}", lines.join("\n"))?;
-    Ok(status)
+    let mut output = BufWriter::new(io::stdout().lock());
+    if common.json {
+        writeln!(output, "{answer}")?;
+    } else {
+        readable::write(&answer, &mut output)?;
+    }
+    output.flush()?;
+    Ok(answer.outcome.status())
 }
 
 fn request(
@@ -114,28 +118,4 @@ fn is_triple(text: &str) -> bool {
 fn list(text: &str) -> String {
     let text = tuple(text);
     if text.trim_start().starts_with(['(', '[', '<']) { text } else { format!("[{text}]") }
-}
-
-fn readable(Answer { outcome, mut steps, .. }: Answer) -> Result<Vec<String>, Failure> {
-    let line = |name: &str, value: &dyn Display| format!("{name} = {value}");
-    let integers = |name: &str, values: &[BigUint]| line(name, &format!("{values:?}"));
-    let elements = |basis: &[Member]| match basis {
-        [p @ Member::Point(_)] => vec![line("P", p)],
-        [p @ Member::Point(_), q] => vec![line("P", p), line("Q", q)],
-        _ => (1..).zip(basis).map(|(j, element)| line(&format!("P{j}"), element)).collect(),
-    };
-    match outcome {
-        Outcome::Basis(basis) => steps.extend(elements(&basis)),
-        Outcome::Structure(basis, orders) => {
-            steps.extend(elements(&basis).into_iter().chain([integers("orders", &orders)]))
-        }
-        Outcome::Root(root) => steps.push(line("root", &root)),
-        Outcome::Roots(roots) => steps.extend(roots.iter().map(|root| line("root", root))),
-        Outcome::Coefficients(logs) => steps.push(integers("coefficients", &logs)),
-        Outcome::Order(order) => steps.push(line("order", &order)),
-        Outcome::Value(value) => steps.push(line("value", &value)),
-        Outcome::NoSolution(reason) => steps.push(format!("no solution: {reason}")),
-        Outcome::Error(error) => return Err(error.into()),
-    }
-    Ok(steps)
 }

@@ -1,5 +1,6 @@
-//! [`HotCurves`] in one type of field.
+//! [`TunedCurves`] in one type of field.
 
+use num_bigint::BigUint;
 use root_extract::fp2::Field;
 use root_extract::ss_curve::{Curve, Supersingular};
 
@@ -9,19 +10,20 @@ use super::tables::Tables;
 use super::{pairing, torsion};
 use crate::activity::Activity;
 use crate::answer::Outcome;
-use crate::engine::cache::{Cache, Held};
-use crate::engine::curves::HotCurves;
-use crate::engine::fault::Fault;
-use crate::engine::task::CurveTask;
+use crate::cache::{Cache, Held};
+use crate::fault::Fault;
+use crate::integer::widen;
 use crate::request;
+use crate::solve::curves::TunedCurves;
+use crate::solve::route::Task;
 
-pub(crate) struct HotCurvesOver<F: Field> {
+pub(crate) struct TunedCurvesOver<F: Field> {
     pub(super) elements: Elements<F>,
     pub(super) tables: Tables<F>,
     pub(super) curves: Cache<request::Curve, Supersingular<F>, Fault>,
 }
 
-impl<F: Field> HotCurvesOver<F> {
+impl<F: Field> TunedCurvesOver<F> {
     /// `None` if the modulus is reducible.
     pub(crate) fn new(field: F, description: &request::Field) -> Option<Self> {
         Some(Self {
@@ -42,13 +44,17 @@ impl<F: Field> HotCurvesOver<F> {
     }
 
     #[inline(never)]
-    pub(super) fn open<'t>(&'t self, task: &'t CurveTask<'t>) -> Result<Opened<'t, F>, Fault> {
-        Opened::new(task, self.points(&task.group.curve)?)
+    pub(super) fn open<'t>(&'t self, task: &'t Task<'t>) -> Result<Opened<'t, F>, Fault> {
+        Opened::new(task, self.points(task.group.curve)?)
     }
 }
 
-impl<F: Field> HotCurves for HotCurvesOver<F> {
-    fn answer(&self, task: &CurveTask) -> Result<Outcome, Fault> {
+impl<F: Field> TunedCurves for TunedCurvesOver<F> {
+    fn exponent(&self, curve: &request::Curve) -> Result<BigUint, Fault> {
+        Ok(widen(&self.points(curve)?.curve.exponent()))
+    }
+
+    fn answer(&self, task: &Task) -> Result<Outcome, Fault> {
         if let Some(outcome) = self.solve_on_new_curve(task) {
             return Ok(outcome);
         }
@@ -60,7 +66,7 @@ impl<F: Field> HotCurves for HotCurvesOver<F> {
         }
     }
 
-    fn solve_in_lanes(&self, tasks: &[CurveTask]) -> Vec<Option<Result<Outcome, Fault>>> {
+    fn solve_in_lanes(&self, tasks: &[Task]) -> Vec<Option<Result<Outcome, Fault>>> {
         // Only named primes have lanes.
         if const { F::NAMED.is_none() } || self.elements.field.wide().is_none() {
             return Vec::new();

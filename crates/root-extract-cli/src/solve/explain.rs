@@ -3,9 +3,8 @@
 use num_bigint::BigUint;
 use root_extract::Case;
 
-use root_extract::zle_arith::internal::PrimePower;
-
-use crate::answer::Member;
+use crate::factor::PrimePower;
+use crate::request::Member;
 
 /// What is said in place of the steps, outside the paper's setting.
 pub(super) const OTHER_GROUPS: &str = "The paper's steps are for E[l^e], and this group is solved \
@@ -22,7 +21,7 @@ pub(crate) struct Explanation {
     pub is_solvable: bool,
 }
 
-/// [`root_extract::EquationSteps`], likewise.
+/// [`root_extract::EquationSteps`], in the request's notation.
 pub(crate) struct EquationExplanation {
     pub order_exponent: u32,
     pub valuation: u32,

@@ -1,17 +1,18 @@
 //! From a request's field to the types that compute in it.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
 use root_extract::fp2::{self, P248, P324, P376, P434, P500, P503, P610, P664, P751, RuntimePrime};
 use self_cell::self_cell;
 
 use super::curve::general::CurvesOver;
-use super::curve::hot::HotCurvesOver;
-use super::curves::{AnyCurves, Curves, HotCurves};
-use super::integer::{narrow, widen};
+use super::curve::tuned::TunedCurvesOver;
+use super::curves::{AnyCurves, Curves, TunedCurves};
 use crate::activity::Activity;
+use crate::cache::Held;
 use crate::error::{Code, Error};
+use crate::integer::{narrow, widen};
 use crate::request::Field;
 
 /// The capacities of a prime given at run time, in words. The kernels follow the length of p, and a
@@ -45,23 +46,34 @@ self_cell!(
 
 /// A field that is known to be one, and what is kept for its curves.
 pub(crate) struct OpenField {
-    field: Field,
+    pub description: Field,
     /// The type of a named prime. Its field at run time is then opened only if it is needed.
-    named: Option<Box<dyn HotCurves>>,
+    named: Option<Box<dyn TunedCurves>>,
     at_run_time: OnceLock<AtRunTime>,
     /// For the curves that the middle capacity leaves out.
     widened: OnceLock<AtRunTime>,
 }
 
+pub(crate) type HeldField = Arc<Held<OpenField>>;
+
+impl Held<OpenField> {
+    /// Runs `work` in the field, and then charges the field for what it has kept.
+    pub(crate) fn charging<T>(&self, work: impl FnOnce(&OpenField) -> T) -> T {
+        let result = work(self);
+        self.set_bytes(self.cached_bytes());
+        result
+    }
+}
+
 impl OpenField {
-    pub(super) fn open(field: &Field) -> Result<Self, Error> {
+    pub(crate) fn open(field: &Field) -> Result<Self, Error> {
         let named = named(field).transpose()?;
         let at_run_time =
             if named.is_some() { OnceLock::new() } else { at_run_time(field, 0)?.into() };
-        Ok(Self { field: field.clone(), named, at_run_time, widened: OnceLock::new() })
+        Ok(Self { description: field.clone(), named, at_run_time, widened: OnceLock::new() })
     }
 
-    pub(super) fn hot(&self) -> &dyn HotCurves {
+    pub(crate) fn tuned(&self) -> &dyn TunedCurves {
         self.named.as_deref().unwrap_or_else(|| self.curves())
     }
 
@@ -69,18 +81,19 @@ impl OpenField {
         self.at_least(0, &self.at_run_time)
     }
 
-    pub(super) fn any_curves(&self) -> &dyn AnyCurves {
+    pub(crate) fn any_curves(&self) -> &dyn AnyCurves {
         let widened = || self.at_least(WIDE, &self.widened).any_curves();
         self.curves().any_curves().or_else(widened).expect("the widest capacity has them")
     }
 
     fn at_least<'c>(&self, words: usize, cell: &'c OnceLock<AtRunTime>) -> &'c dyn Curves {
-        let open = || at_run_time(&self.field, words).expect("another type accepted this field");
+        let open =
+            || at_run_time(&self.description, words).expect("another type accepted this field");
         cell.get_or_init(open).borrow_dependent().as_ref()
     }
 
     /// The memory charged for the curves and tables that are kept.
-    pub(super) fn cached_bytes(&self) -> usize {
+    fn cached_bytes(&self) -> usize {
         let opened = [&self.at_run_time, &self.widened].into_iter().filter_map(OnceLock::get);
         self.named.as_ref().map_or(0, |curves| curves.cached_bytes())
             + opened.map(|cell| cell.borrow_dependent().cached_bytes()).sum::<usize>()
@@ -88,13 +101,14 @@ impl OpenField {
 }
 
 /// `None` unless p is a named prime.
-fn named(field: &Field) -> Option<Result<Box<dyn HotCurves>, Error>> {
+fn named(field: &Field) -> Option<Result<Box<dyn TunedCurves>, Error>> {
     fn open<F: fp2::Field + 'static>(
         prime: F,
         field: &Field,
-    ) -> Option<Result<Box<dyn HotCurves>, Error>> {
-        let open =
-            || Ok(Box::new(HotCurvesOver::new(prime, field).ok_or_else(|| reducible(field))?) as _);
+    ) -> Option<Result<Box<dyn TunedCurves>, Error>> {
+        let open = || {
+            Ok(Box::new(TunedCurvesOver::new(prime, field).ok_or_else(|| reducible(field))?) as _)
+        };
         (widen(&prime.characteristic()) == field.p).then(open)
     }
     macro_rules! first_of {
@@ -120,9 +134,9 @@ fn at_run_time(field: &Field, words: usize) -> Result<AtRunTime, Error> {
 }
 
 fn reducible(field: &Field) -> Error {
-    let cause = if *field == Field::with_default_modulus(field.p.clone()) {
+    let cause = if field.has_default_modulus() {
         "x^2 + 1, the default, has a root modulo p, since p = 1 mod 4; give the irreducible \
-         quadratic that your Fp2 is defined by"
+         quadratic that your Fp2 is defined by, or for points over Fp, \"over\": \"Fp\" (--over Fp)"
     } else {
         "this has a root modulo p, so it does not define Fp2"
     };

@@ -1,7 +1,6 @@
 //! The curves over one field, in that field's types.
 
 pub(super) mod general;
-pub(super) mod hot;
 mod new_curve;
 mod notation;
 mod opened;
@@ -9,3 +8,4 @@ mod pairing;
 mod rational;
 mod tables;
 mod torsion;
+pub(super) mod tuned;

@@ -5,17 +5,17 @@ use root_extract::fp2::Field;
 use root_extract::ss_curve::{self, Point};
 use root_extract::{Equation, Error, Extractor, NoSolution};
 
-use root_extract::zle_arith::internal::PrimePower;
+use crate::factor::PrimePower;
 
 use super::opened::Opened;
 use super::tables::{HeldBasis, Tables};
 use crate::answer::Outcome;
-use crate::engine::explain::{EquationExplanation, Explanation};
+use crate::solve::explain::{EquationExplanation, Explanation};
 
-use crate::engine::fault::Fault;
-use crate::engine::group::{Notation, Operands, coefficients};
-use crate::engine::integer::widen;
+use crate::fault::Fault;
+use crate::integer::widen;
 use crate::request::Kind;
+use crate::solve::group::{Notation, Operands, basis_outcome, coefficients};
 
 pub(super) fn answer<F: Field>(
     tables: &Tables<F>,
@@ -30,12 +30,12 @@ pub(super) fn answer<F: Field>(
             let exponent = opened.torsion(power)?.order_exponent(&elements[0])?;
             return Ok(Outcome::Order(BigUint::from(power.prime).pow(exponent)));
         }
-        (Kind::Basis, None) => return Ok(points.write_basis(&basis(opened, power)?)),
+        (Kind::Basis, None) => return outcome(opened, &basis(opened, power)?),
         _ => {}
     }
 
     let kept = tables.basis(opened, power)?;
-    let extractor = kept.extractor(task.is_crowded);
+    let extractor = kept.extractor(task.has_company);
     Ok(match task.kind {
         Kind::Dlog if constant_time => coefficients(&extractor.basis().log(&elements[0])?),
         Kind::Dlog => coefficients(&extractor.basis().log_vartime(&elements[0])?),
@@ -50,19 +50,28 @@ pub(super) fn answer<F: Field>(
         }
         _ => {
             let equations = equations(opened);
-            points.write_basis(&match (task.rng(), constant_time) {
-                (None, true) => extractor.solve_system(&equations),
-                (None, false) => extractor.solve_system_vartime(&equations),
-                (Some(mut rng), true) => extractor.solve_random(&equations, &mut rng),
-                (Some(mut rng), false) => extractor.solve_random_vartime(&equations, &mut rng),
-            }?)
+            outcome(
+                opened,
+                &match (task.rng(), constant_time) {
+                    (None, true) => extractor.solve_system(&equations),
+                    (None, false) => extractor.solve_system_vartime(&equations),
+                    (Some(mut rng), true) => extractor.solve_random(&equations, &mut rng),
+                    (Some(mut rng), false) => extractor.solve_random_vartime(&equations, &mut rng),
+                }?,
+            )?
         }
     })
 }
 
 #[inline(never)]
+fn outcome<F: Field>(opened: &Opened<F>, basis: &[Point<F>; 2]) -> Result<Outcome, Fault> {
+    let orders = || Ok(vec![opened.task.group.order.clone(); 2]);
+    basis_outcome(opened.task.kind, opened.points.write_all(basis), &orders)
+}
+
+#[inline(never)]
 fn equations<F: Field>(opened: &Opened<F>) -> Vec<Equation<F>> {
-    let rows = opened.operands.equations(2).into_iter();
+    let rows = opened.operands.equations().into_iter();
     rows.map(|row| Equation::new(row.point, row.coefficients[0], row.coefficients[1])).collect()
 }
 
@@ -92,7 +101,7 @@ struct Lane<'t, F: Field> {
     equation: Equation<F>,
 }
 
-/// Fills in the `results` of `HotCurves::solve_in_lanes` that are missing, for the tasks that `open`.
+/// Fills in the `results` of `TunedCurves::solve_in_lanes` that are missing, for the tasks that `open`.
 pub(super) fn solve_in_lanes<'t, F: Field + 't>(
     tables: &Tables<F>,
     open: &dyn Fn(usize) -> Option<Opened<'t, F>>,
@@ -109,8 +118,8 @@ pub(super) fn solve_in_lanes<'t, F: Field + 't>(
     }
 
     let Some((_, first)) = lanes.first() else { return };
-    let batch = first.kept.batch(first.opened.task.is_crowded);
-    let solutions = if first.opened.task.is_crowded {
+    let batch = first.kept.batch(first.opened.task.has_company);
+    let solutions = if first.opened.task.has_company {
         batch.solve(&lanes.iter().map(|(_, lane)| lane.equation).collect::<Vec<Equation<F>>>())
     } else {
         let problems = lanes.iter().map(|(_, lane)| (&lane.kept.plain, &lane.equation));
@@ -118,28 +127,13 @@ pub(super) fn solve_in_lanes<'t, F: Field + 't>(
     };
     for ((index, Lane { opened, .. }), solution) in lanes.iter().zip(solutions) {
         results[*index] = match solution {
-            Ok(basis) => Some(Ok(opened.points.write_basis(&basis))),
+            Ok(basis) => Some(outcome(opened, &basis)),
             Err(error) if opened.task.settings.constant_time => {
                 opened.task.prime_power.map(|power| Err(opened.blame_in(power, error.into())))
             }
             // Lanes give no reason, so the problem is asked again alone.
             Err(_) => None,
         };
-    }
-}
-
-/// For one equation the existence theorem gives a second verdict, which takes no log.
-pub(super) fn verify_no_solution<F: Field>(
-    tables: &Tables<F>,
-    opened: &Opened<F>,
-    power: PrimePower,
-) -> Result<bool, Fault> {
-    match (opened.task.kind, opened.operands.elements.len()) {
-        (Kind::Solve | Kind::Basis, 1) => {
-            let kept = tables.basis(opened, power)?;
-            Ok(!bool::from(kept.plain.is_solvable(&equations(opened)[0])?))
-        }
-        _ => Ok(true),
     }
 }
 

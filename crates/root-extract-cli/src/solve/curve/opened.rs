@@ -1,30 +1,25 @@
 //! A task in the types of its field.
 
-use num_bigint::BigUint;
+use crate::factor::PrimePower;
 use root_extract::fp2::Field;
 use root_extract::ss_curve::{Point, Supersingular, Torsion};
-use root_extract::zle_arith::internal::PrimePower;
 
 use super::notation::Points;
-use crate::engine::fault::{Fault, subgroup_order};
-use crate::engine::group::Operands;
-use crate::engine::integer::widen;
-use crate::engine::task::CurveTask;
+use crate::fault::Fault;
+use crate::solve::group::Operands;
+use crate::solve::route::Task;
 
-/// A task whose curve, torsion and points are valid, as far as they can be checked for nothing.
+/// A task whose curve, torsion and points are valid, though the points may yet be outside the torsion.
 pub(super) struct Opened<'t, F: Field> {
-    pub task: &'t CurveTask<'t>,
+    pub task: &'t Task<'t>,
     pub points: Points<'t, F>,
-    /// N.
-    pub order: BigUint,
     pub operands: Operands<Point<F>, F::Uint>,
 }
 
 impl<'t, F: Field> Opened<'t, F> {
-    pub fn new(task: &'t CurveTask<'t>, points: Points<'t, F>) -> Result<Self, Fault> {
-        let (p, torsion) = (&task.group.field.p, task.group.torsion.as_ref());
-        let order = subgroup_order(p, widen(&points.curve.exponent()), torsion)?;
-        Ok(Self { task, operands: Operands::read(task, &points, &order)?, points, order })
+    pub fn new(task: &'t Task<'t>, points: Points<'t, F>) -> Result<Self, Fault> {
+        points.require_torsion(task.group)?;
+        Ok(Self { task, operands: Operands::read(task, &points)?, points })
     }
 
     pub fn curve(&self) -> &Supersingular<F> {
@@ -42,7 +37,7 @@ impl<'t, F: Field> Opened<'t, F> {
         fault.may_be_outsider().then(outsider).flatten().map_or(fault, Fault::Outside)
     }
 
-    /// The same, in prime-power torsion.
+    /// Looks for a point outside E\[ℓ^e\] that is behind the fault.
     #[inline(never)]
     pub fn blame_in(&self, power: PrimePower, fault: Fault) -> Fault {
         self.blame(fault, &|point| {

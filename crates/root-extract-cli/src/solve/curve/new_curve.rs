@@ -6,14 +6,14 @@ use root_extract::fp2::Field;
 use root_extract::ss_curve::{Curve, Point};
 use root_extract::{Equation, Extractor};
 
-use super::hot::HotCurvesOver;
+use super::tuned::TunedCurvesOver;
 use crate::answer::Outcome;
-use crate::engine::integer::narrow_all;
-use crate::engine::task::CurveTask;
+use crate::integer::narrow;
+use crate::solve::route::Task;
 
-impl<F: Field> HotCurvesOver<F> {
+impl<F: Field> TunedCurvesOver<F> {
     #[inline(never)]
-    pub(super) fn solve_on_new_curve(&self, task: &CurveTask) -> Option<Outcome> {
+    pub(super) fn solve_on_new_curve(&self, task: &Task) -> Option<Outcome> {
         let power = task.prime_power.filter(|power| power.prime == 2 && task.is_algorithm_2())?;
         let roots = &self.tables.shared(self.elements.field, power).ok()?.roots;
         // Elsewhere the check costs as much either way, and the curve may as well be kept.
@@ -26,11 +26,11 @@ impl<F: Field> HotCurvesOver<F> {
         Some(self.write(&curve, &answer.ok()?))
     }
 
-    /// The same for tasks that share lanes.
+    /// The outcome of each task of a set of lanes whose curve is new.
     #[inline(never)]
-    pub(super) fn solve_on_new_curves(&self, tasks: &[CurveTask]) -> Vec<Option<Outcome>> {
+    pub(super) fn solve_on_new_curves(&self, tasks: &[Task]) -> Vec<Option<Outcome>> {
         let mut outcomes = vec![None; tasks.len()];
-        let Some(power) = tasks[0].prime_power.filter(|_| !tasks[0].is_crowded) else {
+        let Some(power) = tasks[0].prime_power.filter(|_| !tasks[0].has_company) else {
             return outcomes;
         };
         let Ok(shared) = self.tables.shared(self.elements.field, power) else { return outcomes };
@@ -58,19 +58,19 @@ impl<F: Field> HotCurvesOver<F> {
     }
 
     #[inline(never)]
-    fn read_if_new(&self, task: &CurveTask) -> Option<(Curve<F>, Equation<F>)> {
-        if task.is_crowded || !self.curves.is_new(task.group.curve.clone()) {
+    fn read_if_new(&self, task: &Task) -> Option<(Curve<F>, Equation<F>)> {
+        if task.has_company || !self.curves.is_new(task.group.curve.clone()) {
             return None;
         }
-        let curve = Curve::new(self.elements.read_model(&task.group.curve)).ok()?;
-        let point = self.elements.read_point(&curve, &task.elements[0])?;
-        let [m, n] = narrow_all(&task.scalars_modulo(task.group.torsion.as_ref()?))[..] else {
-            return None;
-        };
-        Some((curve, Equation::new(point, m, n)))
+        let curve = Curve::new(self.elements.read_model(task.group.curve)).ok()?;
+        let point = self.elements.read_point(&curve, task.members()[0])?;
+        let scalars = task.scalars();
+        Some((curve, Equation::new(point, narrow(&scalars[0]), narrow(&scalars[1]))))
     }
 
     fn write(&self, curve: &Curve<F>, basis: &[Point<F>; 2]) -> Outcome {
-        Outcome::Basis(basis.iter().map(|point| self.elements.write_point(curve, point)).collect())
+        Outcome::Solution(
+            basis.iter().map(|point| self.elements.write_point(curve, point)).collect(),
+        )
     }
 }

@@ -2,22 +2,22 @@
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use root_extract::zle_arith::internal::Timing;
 use root_extract::{NoSolution, TooLarge, ph2d, ss_curve, weil};
 
-use super::task::Task;
-use crate::answer::{Member, Outcome};
 use crate::error::{Code, Error};
+use crate::factor::LOG_PRIME_BITS;
+use crate::request::{CurveSpec, GroupSpec, Kind, Member, Point, Request};
+use crate::settings::Settings;
 
-use crate::request::{Kind, Point};
-
-/// Why a task has no `ok` answer. It is worded once it is back in code that is not generic.
+/// Why a request has no `ok` answer. It is worded once it is back in code that is not generic.
 #[derive(Clone, Debug)]
 pub(crate) enum Fault {
     Worded(Error),
     Library(root_extract::Error),
-    /// The element at this index of the task is not on the curve.
+    /// The element at this index of the operation is not on the curve.
     OffCurve(usize),
+    /// The element at this index has a coordinate outside Fp, in a group over Fp.
+    OutsideFp(usize),
     /// The element at this index is outside the torsion subgroup.
     Outside(usize),
 }
@@ -90,7 +90,7 @@ impl From<weil::Error> for Fault {
 
 impl Fault {
     /// Whether an element outside the group may be the cause.
-    pub(super) fn may_be_outsider(&self) -> bool {
+    pub(crate) fn may_be_outsider(&self) -> bool {
         matches!(
             self,
             Self::Library(root_extract::Error::NotInGroup | root_extract::Error::NotABasis)
@@ -105,33 +105,40 @@ impl Fault {
         }
     }
 
-    pub(super) fn into_outcome(self, task: &Task) -> Outcome {
-        use root_extract::Error as Library;
-        Outcome::Error(match self {
-            Self::Library(Library::NoSolution(reason)) => {
-                return Outcome::NoSolution(no_solution(reason, task));
+    /// The reason that there is no solution, if that is what this says.
+    pub(crate) fn no_solution(&self, kind: Kind) -> Option<String> {
+        match self {
+            Self::Library(root_extract::Error::NoSolution(reason)) => {
+                Some(no_solution(*reason, kind))
             }
+            _ => None,
+        }
+    }
+
+    /// The error, under the key of `request` that is at fault.
+    pub(crate) fn into_error_of(self, request: &Request, settings: Settings) -> Error {
+        use root_extract::Error as Library;
+        let operation = &request.operation;
+        match self {
             Self::OffCurve(index) => {
-                let cause = match task.elements.get(index) {
+                let cause = match operation.members().get(index) {
                     Some(Member::Point(Point::Abscissa(_))) => {
                         "no point over the field has this x; it belongs to the curve's twist"
                     }
                     Some(Member::Point(Point::OfPair { .. })) => {
                         "no points P and Q of the curve have these as x(P), x(Q) and x(P - Q)"
                     }
-                    _ => {
-                        if task.is_over_fp {
-                            "the coordinates are outside Fp, or do not satisfy the curve's equation"
-                        } else {
-                            "the coordinates do not satisfy the curve's equation"
-                        }
-                    }
+                    _ => "the coordinates do not satisfy the curve's equation",
                 };
-                task.locate(index, Error::new(Code::NotOnCurve, cause))
+                operation.locate(index, Error::new(Code::NotOnCurve, cause))
+            }
+            Self::OutsideFp(index) => {
+                let cause = "a coordinate is outside Fp; for such points, use \"over\": \"Fp2\"";
+                operation.locate(index, Error::new(Code::NotOnCurve, cause))
             }
             Self::Outside(index) => {
                 let cause = "the point is on the curve, but its order does not divide `torsion`";
-                task.locate(index, Error::new(Code::NotInTorsion, cause))
+                operation.locate(index, Error::new(Code::NotInTorsion, cause))
             }
             Self::Library(Library::NotABasis) => {
                 let cause = "these are dependent, or one of them does not have the order of its place \
@@ -143,15 +150,32 @@ impl Fault {
                     .in_key("equations")
             }
             Self::Library(Library::TooLarge(limit)) => {
-                Error::too_large(too_large(limit, task)).in_key(task.exponent_key)
+                let key = exponent_key(&request.group);
+                Error::too_large(too_large(limit, key, operation.kind(), settings)).in_key(key)
             }
             other => other.into_error(),
-        })
+        }
     }
 }
 
-fn no_solution(reason: NoSolution, task: &Task) -> String {
-    match (reason, task.kind) {
+pub(crate) fn needs_variable_time(key: &str) -> Fault {
+    let cause = "this takes variable time, so run it without --constant-time";
+    Error::new(Code::Unsupported, cause).in_key(key).into()
+}
+
+/// The key that states a group's exponent.
+fn exponent_key(group: &GroupSpec) -> &'static str {
+    match group {
+        GroupSpec::Cyclic(_) => "cyclic",
+        GroupSpec::Curve(CurveSpec { torsion: Some(_), .. }) => "torsion",
+        GroupSpec::Curve(CurveSpec { cardinality: Some(_), .. }) => "cardinality",
+        GroupSpec::Curve(CurveSpec { over: None, is_printed_over_fp: false, .. }) => "p",
+        GroupSpec::Curve(_) => "curve",
+    }
+}
+
+fn no_solution(reason: NoSolution, kind: Kind) -> String {
+    match (reason, kind) {
         (NoSolution::Undisclosed, _) => "there is no solution; the reason is not computed with \
                                          --constant-time, so run without it to see why"
             .to_owned(),
@@ -173,16 +197,16 @@ fn no_solution(reason: NoSolution, task: &Task) -> String {
     }
 }
 
-fn too_large(limit: TooLarge, task: &Task) -> String {
-    let limit_bits = task.settings.prime_bits();
+fn too_large(limit: TooLarge, key: &str, kind: Kind, settings: Settings) -> String {
+    let limit_bits = settings.prime_bits();
     let cause = match limit {
-        TooLarge::Unfactored { bits } if matches!(task.kind, Kind::Order | Kind::LogInSpan) => {
+        TooLarge::Unfactored { bits } if matches!(kind, Kind::Order | Kind::LogInSpan) => {
             format!(
                 "the answer depends on a divisor of {bits} bits that could not be factored; if you know \
              its factors, write it as their product"
             )
         }
-        TooLarge::Unfactored { bits } if task.settings.constant_time => format!(
+        TooLarge::Unfactored { bits } if settings.constant_time => format!(
             "a log or basis is needed at the primes of a divisor of {bits} bits, and they are all \
              past the limit of 2^{limit_bits}"
         ),
@@ -190,33 +214,32 @@ fn too_large(limit: TooLarge, task: &Task) -> String {
             "the answer depends on the primes of a divisor of {bits} bits, in which none was found \
              below the limit of 2^{limit_bits}; if you know its factors, write it as their product"
         ),
-        TooLarge::Prime { .. } | TooLarge::Search { .. } if !task.settings.constant_time => {
+        TooLarge::Prime { .. } | TooLarge::Search { .. } if !settings.constant_time => {
             format!("{limit}; if the points allow it, work in a subgroup without that prime")
         }
         other => other.to_string(),
     };
-    let cure = match (task.exponent_key, task.kind) {
+    let cure = match (key, kind) {
         (_, Kind::Order | Kind::LogInSpan) => String::new(),
         ("p", _) => {
             "; without `torsion` the group is all of E(Fp2), of exponent p + 1 or p - 1".into()
         }
-        _ if task.settings.constant_time => {
-            format!("; without --constant-time it is 2^{}", Timing::Variable.chart_prime_bits())
+        _ if settings.constant_time => {
+            format!("; without --constant-time it is 2^{LOG_PRIME_BITS}")
         }
         _ => String::new(),
     };
     cause + &cure
 }
 
-/// N: the torsion if it divides the curve's exponent p ± 1, and without one that exponent.
-pub(crate) fn subgroup_order(
+/// Checks that N divides the curve's exponent p ± 1.
+pub(crate) fn require_torsion(
     p: &BigUint,
     exponent: BigUint,
-    torsion: Option<&BigUint>,
-) -> Result<BigUint, Error> {
-    let Some(torsion) = torsion else { return Ok(exponent) };
+    torsion: &BigUint,
+) -> Result<(), Error> {
     if exponent.is_multiple_of(torsion) {
-        return Ok(torsion.clone());
+        return Ok(());
     }
     let [sign, other_sign] = if exponent > *p { ['+', '-'] } else { ['-', '+'] };
     let mut cause =
@@ -224,7 +247,7 @@ pub(crate) fn subgroup_order(
     if (p * 2u8 - &exponent).is_multiple_of(torsion) {
         cause +=
             &format!("; it divides p {other_sign} 1, so that torsion is on the quadratic twist");
-    } else if torsion.bits() > 0 && exponent.gcd(torsion).bits() > 1 {
+    } else if exponent.gcd(torsion).bits() > 1 {
         cause += &format!("; its largest divisor that does is {}", exponent.gcd(torsion));
     }
     Err(Error::new(Code::BadTorsion, cause).in_key("torsion"))

@@ -6,13 +6,13 @@ use num_bigint::BigUint;
 use root_extract::fp2::{Field, Fp, Fp2, Generator};
 use root_extract::ss_curve::{Curve, Model, Point, Supersingular, XBasis};
 
-use crate::answer::Member;
-use crate::engine::cache::Held;
-use crate::engine::fault::Fault;
-use crate::engine::group::Notation;
-use crate::engine::integer::{narrow, widen};
+use crate::cache::Held;
 use crate::error::Error;
-use crate::request::{self, Element};
+use crate::fault::{Fault, require_torsion};
+use crate::integer::{narrow, widen};
+use crate::request::{self, Element, Member};
+use crate::resolve::TorsionGroup;
+use crate::solve::group::Notation;
 
 const ONE_FIELD: &str = "every value here is made from this field and this curve";
 
@@ -48,7 +48,7 @@ impl<F: Field> Elements<F> {
 
     pub(super) fn read_model(&self, curve: &request::Curve) -> Model<F> {
         match curve {
-            request::Curve::Montgomery { a, b } => Model::Montgomery([self.read(a), self.read(b)]),
+            request::Curve::Montgomery([a, b]) => Model::Montgomery([self.read(a), self.read(b)]),
             request::Curve::Weierstrass(a) => {
                 Model::Weierstrass(a.each_ref().map(|a| self.read(a)))
             }
@@ -60,11 +60,11 @@ impl<F: Field> Elements<F> {
         let Member::Point(point) = member else { return None };
         match point {
             request::Point::Infinity => Some(curve.identity()),
-            request::Point::Affine { x, y } => curve.point(&self.read(x), &self.read(y)).ok(),
+            request::Point::Affine([x, y]) => curve.point(&self.read(x), &self.read(y)).ok(),
             request::Point::Abscissa(x) => curve.lift_x(&self.read(x)).ok(),
-            request::Point::OfPair { abscissas, index } => {
+            request::Point::OfPair { abscissas, is_second } => {
                 let [p, q, difference] = abscissas.each_ref().map(|x| self.read(x));
-                Some(XBasis { p, q, difference }.to_points(curve).ok()?[*index])
+                Some(XBasis { p, q, difference }.to_points(curve).ok()?[usize::from(*is_second)])
             }
         }
     }
@@ -72,7 +72,7 @@ impl<F: Field> Elements<F> {
     #[inline(never)]
     pub(super) fn write_point(&self, curve: &Curve<F>, point: &Point<F>) -> Member {
         Member::Point(match curve.coordinates(point).expect(ONE_FIELD).into_option() {
-            Some([x, y]) => request::Point::Affine { x: self.write(&x), y: self.write(&y) },
+            Some([x, y]) => request::Point::Affine([self.write(&x), self.write(&y)]),
             None => request::Point::Infinity,
         })
     }
@@ -82,7 +82,7 @@ impl<F: Field> Elements<F> {
         let Model::Montgomery([a, b]) = model else {
             return Err(Error::internal("a walk left Montgomery's model").into());
         };
-        Ok(request::Curve::Montgomery { a: self.write(a), b: self.write(b) })
+        Ok(request::Curve::Montgomery([self.write(a), self.write(b)]))
     }
 }
 
@@ -90,6 +90,13 @@ impl<F: Field> Elements<F> {
 pub(super) struct Points<'e, F: Field> {
     pub elements: &'e Elements<F>,
     pub curve: Arc<Held<Supersingular<F>>>,
+}
+
+impl<F: Field> Points<'_, F> {
+    /// Checks that the curve has all of the group's torsion.
+    pub(super) fn require_torsion(&self, group: &TorsionGroup) -> Result<(), Error> {
+        require_torsion(&group.field.description.p, widen(&self.curve.exponent()), &group.order)
+    }
 }
 
 impl<F: Field> Notation<Point<F>> for Points<'_, F> {

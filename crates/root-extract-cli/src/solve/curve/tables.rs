@@ -3,17 +3,16 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
+use crate::factor::PrimePower;
 use root_extract::fp2::{Field, Natural};
 use root_extract::ph2d::{Basis, RootsOfUnity};
-use root_extract::zle_arith::internal::PrimePower;
 use root_extract::{Batch, Extractor};
 
 use super::opened::Opened;
 use crate::activity::Activity;
-use crate::answer::Member;
-use crate::engine::cache::{Cache, Held};
-use crate::engine::fault::Fault;
-use crate::request::{Curve, Kind};
+use crate::cache::{Cache, Held};
+use crate::fault::Fault;
+use crate::request::{Curve, Kind, Member};
 
 /// A basis is prepared once it has been used as often as its tables take to pay.
 const USES_BEFORE_PREPARING: usize = 10;
@@ -76,7 +75,11 @@ impl<F: Field> Tables<F> {
             // That basis is secret, so it is not kept.
             return self.new_basis(opened, power);
         }
-        let key = (task.group.curve.clone(), power, task.given_basis().to_vec());
+        let key = (
+            task.group.curve.clone(),
+            power,
+            task.given_basis().iter().copied().cloned().collect(),
+        );
         self.bases.get(key, || self.new_basis(opened, power))
     }
 
@@ -108,10 +111,10 @@ impl<F: Field> Tables<F> {
 }
 
 impl<F: Field> Held<KeptBasis<F>> {
-    /// The extractor for one more use: the prepared one, from the moment that it pays.
-    pub(super) fn extractor(&self, is_crowded: bool) -> &Extractor<F> {
+    /// Counts a use, and returns the prepared extractor once there are enough uses to pay for it.
+    pub(super) fn extractor(&self, has_company: bool) -> &Extractor<F> {
         let recurs = self.uses.fetch_add(1, Ordering::Relaxed) >= USES_BEFORE_PREPARING;
-        if (is_crowded || recurs) && F::Uint::WORDS <= MOST_PREPARED_WORDS {
+        if (has_company || recurs) && F::Uint::WORDS <= MOST_PREPARED_WORDS {
             self.prepared.get_or_init(|| {
                 let mut extractor = Box::new(self.plain.clone());
                 extractor.prepare().ok()?;
@@ -122,11 +125,11 @@ impl<F: Field> Held<KeptBasis<F>> {
         self.prepared.get().and_then(Option::as_deref).unwrap_or(&self.plain)
     }
 
-    /// The lanes for a crowd on this curve, or else for any curves with this torsion.
-    pub(super) fn batch(&self, is_crowded: bool) -> &Batch<F> {
-        let cell = if is_crowded { &self.batch } else { &self.shared.across_curves };
+    /// The lanes for many problems on this curve, or else for problems on any curves with this torsion.
+    pub(super) fn batch(&self, has_company: bool) -> &Batch<F> {
+        let cell = if has_company { &self.batch } else { &self.shared.across_curves };
         cell.get_or_init(|| {
-            let extractor = if is_crowded { self.extractor(true) } else { &self.plain };
+            let extractor = if has_company { self.extractor(true) } else { &self.plain };
             let batch = Box::new(Batch::new(extractor));
             self.add_bytes(batch.table_size());
             batch

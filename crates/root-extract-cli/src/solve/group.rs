@@ -1,0 +1,159 @@
+//! Any group, through the general solver.
+
+use num_bigint::BigUint;
+use root_extract::group::{ConstantTimeGroup, Equation, Group, Solver};
+use root_extract::zle_arith::Natural;
+
+use crate::answer::Outcome;
+use crate::error::Error;
+use crate::fault::{Fault, needs_variable_time};
+use crate::integer::{narrow_all, widen};
+use crate::limits::{ROOT_BYTES, ROOTS};
+use crate::request::{GroupSpec, Kind, Member};
+use crate::resolve::Problem;
+use crate::roots::Roots;
+
+/// How the elements of a group are written.
+pub(super) trait Notation<E> {
+    /// The element, unless these are not the coordinates of one.
+    fn read(&self, member: &Member) -> Option<E>;
+
+    fn write(&self, element: &E) -> Member;
+
+    fn read_all(&self, members: &mut dyn Iterator<Item = &Member>) -> Result<Vec<E>, Fault> {
+        let mut elements = Vec::with_capacity(members.size_hint().0);
+        for (index, member) in members.enumerate() {
+            elements.push(self.read(member).ok_or(Fault::OffCurve(index))?);
+        }
+        Ok(elements)
+    }
+
+    fn write_all(&self, elements: &[E]) -> Vec<Member> {
+        elements.iter().map(|element| self.write(element)).collect()
+    }
+}
+
+/// The lists of a [`Problem`], in the types of its group.
+pub(super) struct Operands<E, U> {
+    pub elements: Vec<E>,
+    pub scalars: Vec<U>,
+}
+
+impl<E: Clone, U: Natural> Operands<E, U> {
+    pub(super) fn read(problem: &Problem, notation: &impl Notation<E>) -> Result<Self, Fault> {
+        let elements = notation.read_all(&mut problem.members().iter().copied())?;
+        Ok(Self { elements, scalars: narrow_all(problem.scalars()) })
+    }
+
+    /// The equations of `solve` or `basis`.
+    pub(super) fn equations(&self) -> Vec<Equation<E, U>> {
+        let equation = |(index, point): (usize, &E)| {
+            let rank = self.scalars.len() / self.elements.len();
+            Equation::new(point.clone(), &self.scalars[index * rank..][..rank])
+        };
+        self.elements.iter().enumerate().map(equation).collect()
+    }
+}
+
+/// Answers any problem but a pairing, in the timing that it asks for.
+pub(super) fn answer<G: ConstantTimeGroup>(
+    solver: &Solver<G>,
+    notation: &impl Notation<G::Element>,
+    problem: &Problem,
+    operands: &Operands<G::Element, G::Uint>,
+) -> Result<Outcome, Fault> {
+    if !problem.settings.constant_time {
+        return answer_vartime(solver, notation, problem, operands);
+    }
+    let Operands { elements, scalars } = operands;
+    Ok(match problem.kind {
+        Kind::Solve | Kind::Basis => {
+            let basis = match problem.rng() {
+                None => solver.solve(&operands.equations()),
+                Some(mut rng) => solver.solve_random(&operands.equations(), &mut rng),
+            }?;
+            basis_outcome(problem.kind, notation.write_all(&basis), &|| orders(solver))?
+        }
+        Kind::Root => Outcome::Root(notation.write(&match problem.rng() {
+            None => solver.root(&elements[0], &scalars[0]),
+            Some(mut rng) => solver.root_random(&elements[0], &scalars[0], &mut rng),
+        }?)),
+        Kind::Dlog => coefficients(&solver.log(&elements[0], &elements[1..])?),
+        Kind::Order => Outcome::Order(widen(&solver.order(&elements[0])?)),
+        Kind::AllRoots => return Err(needs_variable_time("all")),
+        Kind::LogInSpan => return Err(needs_variable_time("generators")),
+        Kind::Weil | Kind::Tate => return Err(Error::internal("a pairing needs a curve").into()),
+    })
+}
+
+/// Answers any problem but a pairing, in variable time.
+pub(super) fn answer_vartime<G: Group>(
+    solver: &Solver<G>,
+    notation: &impl Notation<G::Element>,
+    problem: &Problem,
+    operands: &Operands<G::Element, G::Uint>,
+) -> Result<Outcome, Fault> {
+    let Operands { elements, scalars } = operands;
+    Ok(match problem.kind {
+        Kind::Solve | Kind::Basis => {
+            let basis = match problem.rng() {
+                None => solver.solve_vartime(&operands.equations()),
+                Some(mut rng) => solver.solve_random_vartime(&operands.equations(), &mut rng),
+            }?;
+            basis_outcome(problem.kind, notation.write_all(&basis), &|| orders(solver))?
+        }
+        Kind::Root => Outcome::Root(notation.write(&match problem.rng() {
+            None => solver.root_vartime(&elements[0], &scalars[0]),
+            Some(mut rng) => solver.root_random_vartime(&elements[0], &scalars[0], &mut rng),
+        }?)),
+        Kind::AllRoots => {
+            let roots = solver.all_roots_vartime(&elements[0], &scalars[0])?;
+            all_roots(&problem.request.group, &mut roots.map(|root| notation.write(&root)))?
+        }
+        Kind::Dlog => coefficients(&solver.log_vartime(&elements[0], &elements[1..])?),
+        Kind::LogInSpan => coefficients(&solver.log_in_span_vartime(&elements[0], &elements[1..])?),
+        Kind::Order => Outcome::Order(widen(&solver.order_vartime(&elements[0])?)),
+        Kind::Weil | Kind::Tate => return Err(Error::internal("a pairing needs a curve").into()),
+    })
+}
+
+/// A basis as the answer to `solve`, or with its orders as the answer to `basis`.
+pub(super) fn basis_outcome(
+    kind: Kind,
+    basis: Vec<Member>,
+    orders: &dyn Fn() -> Result<Vec<BigUint>, Fault>,
+) -> Result<Outcome, Fault> {
+    Ok(match kind {
+        Kind::Basis => Outcome::Basis { basis, orders: orders()? },
+        _ => Outcome::Solution(basis),
+    })
+}
+
+pub(super) fn coefficients(logs: &[impl Natural]) -> Outcome {
+    Outcome::Coefficients(logs.iter().map(widen).collect())
+}
+
+pub(super) fn rank(group: &impl Group) -> usize {
+    group.rank().expect("curves and cyclic products state their rank")
+}
+
+fn orders<G: Group>(solver: &Solver<G>) -> Result<Vec<BigUint>, Fault> {
+    Ok(solver.orders_vartime()?.iter().map(widen).collect())
+}
+
+/// Collects the roots, unless their number or their size is past the limit. Both are known beforehand.
+fn all_roots(group: &GroupSpec, roots: &mut dyn Iterator<Item = Member>) -> Result<Outcome, Error> {
+    let bytes = |n: &BigUint| n.bits().div_ceil(8) as usize;
+    let root_bytes = match group {
+        GroupSpec::Curve(spec) => 4 * bytes(&spec.field.p),
+        GroupSpec::Cyclic(orders) => orders.iter().map(bytes).sum(),
+    };
+    let cause = match roots.size_hint().0 {
+        count if count > ROOTS => format!("there are more than {ROOTS} roots"),
+        count if count * root_bytes > ROOT_BYTES => {
+            format!("the {count} roots take more than {} MiB", ROOT_BYTES >> 20)
+        }
+        _ => return Ok(Outcome::Roots(Roots::pack(roots))),
+    };
+    Err(Error::too_large(cause + "; without this key you get one").in_key("all"))
+}
