@@ -67,7 +67,7 @@ impl From<ss_curve::Error> for Fault {
                 Code::UnsupportedCurve,
                 "it has neither (p + 1)^2 nor (p - 1)^2 points over Fp2, so it is ordinary, or a \
                  quartic or sextic twist; check that `modulus` is the one it was written for. For any \
-                 curve, add the key `over`, and in a large field `cardinality`",
+                 curve, add the key `over` (--over Fp, or Fp2), and in a large field `cardinality`",
             ),
             ss_curve::Error::NoKnownCurve => {
                 let cause = format!("{error}, so a walk has nowhere to start");

@@ -46,6 +46,16 @@ impl Request {
             + bytes_of(&self.factor_hints)
     }
 
+    /// Whether it means Fp2 only because it names no field, while it could be asked over Fp.
+    #[doc(hidden)]
+    pub fn may_mean_fp(&self) -> bool {
+        let GroupSpec::Curve(spec) = &self.group else { return false };
+        spec.over.is_none()
+            && !spec.is_printed_over_fp
+            && !self.operation.kind().is_pairing()
+            && self.is_all_in_fp()
+    }
+
     /// Whether it is on a curve whose coefficients and points are all in Fp.
     pub(crate) fn is_all_in_fp(&self) -> bool {
         let is_in_fp = |member: &Member| matches!(member, Member::Point(point) if point.is_in_fp());

@@ -1,16 +1,13 @@
 //! Curves: a model with its coefficients, or an equation as Sage and Magma print it.
 
-use num_bigint::{BigInt, BigUint};
-
-use super::algebra::{Algebra, Scope};
+use super::algebra::Algebra;
+use super::base_field;
 use super::element;
 use super::expression::Parser;
-use super::lexer::Token;
 use super::node::Node;
 use super::polynomial::{Polynomial, Polynomials, Variables};
 use super::ring::Ring;
-use crate::error::{Error, Result};
-use crate::limits::MODULUS_BITS;
+use crate::error::Result;
 use crate::request::{Curve, Element};
 
 pub(crate) const CURVE_KEYS: &[&str] = &["montgomery", "weierstrass"];
@@ -62,9 +59,12 @@ fn weierstrass(node: &Node, ring: &Ring) -> Result<Curve> {
 }
 
 fn equation(text: &str, ring: &Ring) -> Result<Curve> {
-    let algebra = Polynomials { ring, variables: Variables::Coordinates };
     let mut parser = Parser::new(text, ring.scope());
-    if !text.contains('=') {
+    // Beside y, the names u and v remain free for the generator.
+    let has_name = |names: &[&str]| parser.has_name(|name| names.contains(&name));
+    let coordinates = if has_name(&["v", "V"]) && !has_name(&["y", "Y"]) { "uv" } else { "xy" };
+    let algebra = Polynomials { ring, variables: Variables::Coordinates(coordinates) };
+    if !text.contains(['=', '≡']) {
         return Err(parser.expected(FORMS));
     }
     if !parser.accept_phrase("Elliptic Curve defined by") && parser.accept_phrase("E") {
@@ -76,8 +76,8 @@ fn equation(text: &str, ring: &Ring) -> Result<Curve> {
     parser.accept('=');
     let right = parser.sum(&algebra)?;
     let curve = parser.since(start, model(left, right, &algebra));
-    if parser.accept_phrase("over") {
-        base_field(&mut parser, ring)?;
+    if parser.is_at_field() {
+        base_field::check(&mut parser, ring, coordinates)?;
     }
     parser.expect_end()?;
     curve
@@ -106,68 +106,4 @@ fn model(left: Polynomial, right: Polynomial, algebra: &Polynomials) -> Result<C
     } else {
         Err(algebra.wrong_form())
     }
-}
-
-/// The p and the degree of the field that a printed curve names, if it names one of degree 1 or 2.
-pub(super) fn printed_field(node: &Node, scope: Scope) -> Option<(BigUint, u8)> {
-    let text = node.text(FORMS).ok()?;
-    let mut parser = Parser::new(&text[text.to_ascii_lowercase().rfind("over")? + 4..], scope);
-    let skip_name = |parser: &mut Parser| {
-        parser.advance();
-        Ok(())
-    };
-    let size = field_size(&mut parser, skip_name).ok()??.to_biguint()?;
-    // A longer one is refused as p, or as another size than p's.
-    let root =
-        (size.bits() <= 2 * MODULUS_BITS).then(|| size.sqrt()).filter(|root| root * root == size);
-    Some(root.map_or((size, 1), |root| (root, 2)))
-}
-
-/// The size of the field that follows `over`, unless its degree is written and is above 2.
-fn field_size(
-    parser: &mut Parser,
-    read_name: impl FnOnce(&mut Parser) -> Result<()>,
-) -> Result<Option<BigInt>> {
-    if parser.accept_phrase("GF") {
-        parser.parenthesised(|parser| {
-            let size = parser.integer()?;
-            let degree = if parser.accept(',') { parser.integer()? } else { 1.into() };
-            Ok(u32::try_from(degree)
-                .ok()
-                .filter(|degree| matches!(degree, 1 | 2))
-                .map(|degree| size.pow(degree)))
-        })
-    } else if parser.accept_phrase("Finite Field") {
-        if parser.accept_phrase("in") {
-            read_name(parser)?;
-        }
-        if !parser.accept_phrase("of size") {
-            return Err(parser.expected("`of size`"));
-        }
-        parser.integer().map(Some)
-    } else {
-        Err(parser.expected("`Finite Field in i of size p^2` or `GF(p^2)`"))
-    }
-}
-
-/// Reads the field that follows `over`, and checks that it is the request's Fp or Fp2.
-fn base_field(parser: &mut Parser, ring: &Ring) -> Result<()> {
-    let (start, p) = (parser.offset(), BigInt::from(ring.field.p.clone()));
-    let size = field_size(parser, |parser| generator_name(parser, ring))?;
-    let agrees = size.is_some_and(|size| size == p || size == &p * &p);
-    let cause = "the size of this field is neither p nor p^2, for the request's \"p\"";
-    parser.since(start, agrees.then_some(()).ok_or_else(|| Error::syntax(cause)))
-}
-
-fn generator_name(parser: &mut Parser, ring: &Ring) -> Result<()> {
-    let start = parser.offset();
-    let Token::Name(name) = parser.token else { return Err(parser.expected("a name")) };
-    parser.advance();
-    parser.since(start, ring.claim_generator(name))?;
-    if matches!(name, "x" | "X" | "y" | "Y") {
-        let cause = "the generator has the name of a coordinate, so the equation is \
-                     ambiguous; give the curve as {\"weierstrass\": [a1, a2, a3, a4, a6]}";
-        return parser.since(start, Err(Error::syntax(cause)));
-    }
-    Ok(())
 }

@@ -18,10 +18,11 @@ use num_traits::One;
 
 use super::algebra::{Algebra, Scope};
 use super::budget::nested_too_deep;
+use super::hex;
 use super::integer::Integers;
 use super::lexer::{Token, next_token, number_value, superscript_value};
 use super::polynomial::{Polynomials, Variables};
-use super::ring::{Generator, Ring};
+use super::ring::Ring;
 use crate::error::{Code, Error, Excerpt, Result};
 use crate::limits::DEPTH;
 use crate::request::Field;
@@ -54,7 +55,7 @@ impl Domain for Polynomials<'_> {
 #[derive(Clone)]
 pub(super) struct Parser<'a> {
     text: &'a str,
-    scope: Scope<'a>,
+    pub scope: Scope<'a>,
     /// The token that comes next.
     pub token: Token<'a>,
     span: Range<usize>,
@@ -112,7 +113,11 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn expect_end(&self) -> Result<()> {
-        if self.token == Token::End { Ok(()) } else { Err(self.expected("an operator or the end")) }
+        if self.token == Token::End {
+            return Ok(());
+        }
+        let error = Error::syntax("expected an operator or the end");
+        Err(self.at_token(self.suspect_hex(self.offset(), error)))
     }
 
     pub(super) fn expected(&self, what: &str) -> Error {
@@ -128,21 +133,45 @@ impl<'a> Parser<'a> {
         result.map_err(|error| error.pointing_at(self.text, start..self.previous_end.max(start)))
     }
 
-    /// Whether a name other than `p` comes before the end of the enclosing parentheses.
-    fn argument_has_variable(&self) -> bool {
+    /// Rewords an error, if the word at `offset` may be hexadecimal.
+    fn suspect_hex(&self, offset: usize, error: Error) -> Error {
+        hex::suspect(hex::word_at(self.text, offset), error)
+    }
+
+    /// The tokens up to the end of the enclosing parentheses, each with the depth of those around it.
+    fn ahead(&self) -> impl Iterator<Item = (Token<'a>, usize)> {
         let mut ahead = self.clone();
-        let mut depth = 0;
-        loop {
-            match ahead.token {
-                Token::Name(name) if name != "p" => return true,
-                Token::End => return false,
-                Token::Symbol(')') if depth == 0 => return false,
-                Token::Symbol(')') => depth -= 1,
+        let mut depth = 0_usize;
+        std::iter::from_fn(move || {
+            let token = ahead.token;
+            match token {
+                Token::End => return None,
+                Token::Symbol(')') => depth = depth.checked_sub(1)?,
                 Token::Symbol('(') => depth += 1,
                 _ => {}
             }
             ahead.advance();
+            Some((token, depth))
+        })
+    }
+
+    /// Whether the field of a curve comes next: `over …`, `mod p` or `(mod p)`.
+    pub(super) fn is_at_field(&self) -> bool {
+        let mut ahead = self.clone();
+        if ahead.accept_phrase("over") {
+            return true;
         }
+        ahead.accept('(');
+        if !(ahead.accept_phrase("mod") || ahead.accept_phrase("modulo")) {
+            return false;
+        }
+        // Only a second argument tells `mod(a, n)` from `mod (p)`.
+        !(ahead.accept('(') && ahead.ahead().any(|next| next == (Token::Symbol(','), 0)))
+    }
+
+    /// Whether such a name comes before the end of the enclosing parentheses.
+    pub(super) fn has_name(&self, is_wanted: impl Fn(&str) -> bool) -> bool {
+        self.ahead().any(|(token, _)| matches!(token, Token::Name(name) if is_wanted(name)))
     }
 
     /// Reads an integer expression.
@@ -171,7 +200,7 @@ impl<'a> Parser<'a> {
         let start = self.offset();
         let verdict = match ring {
             None => Err(Error::syntax("`Mod(a, n)` is not an integer here; write lift(...) of it")),
-            Some(ring) if ring.generator == Generator::None || !self.argument_has_variable() => {
+            Some(ring) if !(ring.has_generator() && self.has_name(|name| name != "p")) => {
                 let agrees = self.integer()? == BigInt::from(ring.field.p.clone());
                 agrees.then_some(()).ok_or_else(|| Error::syntax("this modulus is not p"))
             }
@@ -204,7 +233,9 @@ impl<'a> Parser<'a> {
             let divides = self.accept('/');
             if !divides && !self.accept('*') {
                 match self.token {
-                    Token::Name(word) if word.eq_ignore_ascii_case("over") => return Ok(product),
+                    Token::Name(_) | Token::Symbol('(') if self.is_at_field() => {
+                        return Ok(product);
+                    }
                     Token::Name(_) | Token::Symbol('(') if after_division => {
                         return Err(self.expected("`*` or parentheses, since a/bc is ambiguous"));
                     }
@@ -281,13 +312,17 @@ impl<'a> Parser<'a> {
                     let cause = format!("`{}` is no known function", Excerpt(name));
                     return self.since(start, Err(Error::syntax(cause + "; write the value out")));
                 }
-                self.since(start, algebra.name(name))
+                self.since(
+                    start,
+                    algebra.name(name).map_err(|error| self.suspect_hex(start, error)),
+                )
             }
             Token::Symbol('(') => self.parenthesised(|parser| parser.sum(algebra)),
-            Token::Inexact => Err(self.at_token(Error::syntax(
-                "a number with a fraction or an exponent may have been rounded; \
-                 write all the digits of an integer, in a string",
-            ))),
+            Token::Inexact => {
+                let cause = "a number with a fraction or an exponent may have been rounded; write all \
+                             the digits of an integer, in a string";
+                Err(self.at_token(self.suspect_hex(start, Error::syntax(cause))))
+            }
             _ => Err(self.expected("a number")),
         }
     }

@@ -10,7 +10,7 @@ use super::integer::{Hints, Integers};
 use super::node::{Entries, Node, is_word, unknown};
 use super::operation::Members;
 use super::ring::{Generator, Ring};
-use super::{curve, modulus};
+use super::{base_field, curve, hex, modulus};
 use crate::error::{Error, Result};
 use crate::limits::RANK;
 use crate::named::{NAMED_PRIMES, NamedPrime};
@@ -35,16 +35,24 @@ impl Reader {
         if !request.has("p") && !request.has("curve") {
             return Err(Error::syntax("the group is missing; give `p` and `curve`, or `cyclic`"));
         }
-        let scope = Scope { budget: &self.budget, p: None };
+        let given_p = request.read_optional("p", |node| self.prime(node))?;
+        let scope = Scope { budget: &self.budget, p: given_p.as_ref() };
         let printed =
-            request.read_optional("curve", |node| Ok(curve::printed_field(node, scope)))?.flatten();
-        let p = match &printed {
-            Some((p, _)) if !request.has("p") => self
-                .prime(&Node::Text(p.to_string().into()))
-                .map_err(|error| error.in_key("curve"))?,
-            _ => request.read("p", |node| self.prime(node))?,
+            request.read_optional("curve", |node| base_field::find(node, scope))?.flatten();
+        let is_printed_over_fp =
+            printed.as_ref().is_some_and(|field| field.degree == 1) && !request.has("modulus");
+        let p = match (given_p, printed) {
+            (Some(p), _) => p,
+            (None, Some(field)) => {
+                bounds::characteristic(&field.p).map_err(|error| error.in_key("curve"))?;
+                field.p
+            }
+            (None, None) => {
+                let cause = "this key is missing; give it, or end the curve's equation in its field, \
+                             as in `over GF(431)` or `mod 431`";
+                return Err(Error::syntax(cause).in_key("p"));
+            }
         };
-        let is_printed_over_fp = matches!(printed, Some((_, 1))) && !request.has("modulus");
         let over = request.read_optional("over", over)?;
 
         let default = Field::new(p);
@@ -55,7 +63,7 @@ impl Reader {
         let (field, generator) = match given {
             Some(field) => (field, Generator::OfGivenModulus),
             // Where p = 1 mod 4, the roots of x² + 1 are in Fp, and `i` could be either.
-            None if names_fp && !default.p.bit(1) => (default, Generator::None),
+            None if names_fp && !default.p.bit(1) => (default, Generator::OfMissingModulus),
             None => (default, Generator::OfDefaultModulus),
         };
         self.in_ring(&field, generator, |ring, hints| {
@@ -88,7 +96,7 @@ impl Reader {
         let ring = Ring::new(field, &self.budget, generator);
         let result = read(&ring, &self.hints);
         // Without a generator, the modulus of `field` is only a placeholder.
-        if ring.is_suspect.get() && generator != Generator::None {
+        if ring.is_suspect.get() && ring.has_generator() {
             self.suspect_field = Some(Box::new(field.clone()));
         }
         result
@@ -104,7 +112,10 @@ impl Reader {
             return natural(node, &self.integers(), bounds::characteristic);
         }
         let prime = NamedPrime::find(&text.replace(char::is_whitespace, ""));
-        let unknown = || unknown("prime", text, &NAMED_PRIMES.map(|prime| prime.name));
+        let unknown = || {
+            let names = NAMED_PRIMES.map(|prime| prime.name);
+            hex::suspect(text.trim(), unknown("prime", text, &names))
+        };
         self.prime(&Node::Text(prime.ok_or_else(unknown)?.expression.into()))
     }
 

@@ -44,6 +44,7 @@ pub(super) fn next_token(text: &str, offset: usize) -> (Token<'_>, Range<usize>)
             let symbol = match first {
                 '−' | '–' => '-',
                 '×' | '·' | '⋅' => '*',
+                '≡' => '=',
                 other => other,
             };
             (Token::Symbol(symbol), &rest[first.len_utf8()..])

@@ -5,11 +5,13 @@
 //! never panic, and take bounded time and memory: see [`crate::limits`].
 
 mod algebra;
+mod base_field;
 mod budget;
 mod curve;
 mod element;
 mod expression;
 mod group;
+mod hex;
 mod integer;
 mod json;
 mod lexer;

@@ -12,7 +12,8 @@ use crate::request::Field;
 /// The field over `ring`'s p that a polynomial or a list of its coefficients defines.
 pub(super) fn read(node: &Node, ring: &Ring) -> Result<Field> {
     let wrong_list = || {
-        let cause = "the coefficients of a monic quadratic are [c0, c1, 1], lowest first";
+        let cause = "the coefficients of a monic quadratic are [c0, c1, 1], lowest first; fields \
+                     of higher degree are not supported";
         node.fault(Code::BadModulus, cause)
     };
     match node.as_list(3)? {

@@ -25,6 +25,9 @@ pub(super) fn read(node: &Node, ring: &Ring) -> Result<Point> {
     if let Some(x) = node.only_entry(&["x"])? {
         return element::read(&x, ring).map(Point::Abscissa).map_err(|error| error.in_key("x"));
     }
+    if let Some(point) = constructed(node, ring)? {
+        return Ok(point);
+    }
     let names_infinity = |node: &Node| {
         let text = node.text(FORMS).unwrap_or_default();
         NAMES_OF_INFINITY.iter().any(|name| is_word(text, name))
@@ -51,5 +54,28 @@ pub(super) fn read(node: &Node, ring: &Ring) -> Result<Point> {
             }
         }
         _ => Err(node.expected(FORMS)),
+    }
+}
+
+/// `Point(x=1, y=2)` or `Point(1, 2)`, as Python prints a named tuple. `None` for any other form.
+fn constructed(node: &Node, ring: &Ring) -> Result<Option<Point>> {
+    const EXPECTED: &str = "Point(x=..., y=...)";
+    let text = node.text(FORMS).unwrap_or_default();
+    let Some(start) = text.find('(').filter(|&start| is_word(&text[..start], "Point")) else {
+        return Ok(None);
+    };
+    let arguments = Node::Text(text[start..].into());
+    let list = arguments.as_list(2)?.filter(|list| list.len() == 2);
+    let coordinates = list.ok_or_else(|| node.expected(EXPECTED))?.read(|index, item| {
+        let text = item.text(EXPECTED)?;
+        let (name, value) = text.split_once('=').unwrap_or((["x", "y"][index], text));
+        let place = ["x", "y"].iter().position(|known| is_word(name, known));
+        Ok((place, element::read(&Node::Text(value.into()), ring)?))
+    })?;
+    match <[_; 2]>::try_from(coordinates) {
+        Ok([(Some(0), x), (Some(1), y)] | [(Some(1), y), (Some(0), x)]) => {
+            Ok(Some(Point::Affine([x, y])))
+        }
+        _ => Err(node.expected(EXPECTED)),
     }
 }

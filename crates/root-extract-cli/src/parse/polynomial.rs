@@ -45,8 +45,8 @@ impl Polynomial {
 pub(super) enum Variables {
     /// The first name that comes, which is taken as x.
     AnyOne(OnceCell<String>),
-    /// x and y. Any other name is the generator.
-    Coordinates,
+    /// The two letters of this word, in either case. Any other name is the generator.
+    Coordinates(&'static str),
 }
 
 pub(super) struct Polynomials<'a> {
@@ -60,9 +60,10 @@ impl Polynomials<'_> {
         match self.variables {
             Variables::AnyOne(_) => Error::new(
                 Code::BadModulus,
-                "a modulus is a monic quadratic in one variable, such as x^2 + 1",
+                "a modulus is a monic quadratic in one variable, such as x^2 + 1: only Fp2 takes one, and \
+                 fields of higher degree are not supported",
             ),
-            Variables::Coordinates => Error::syntax(
+            Variables::Coordinates(_) => Error::syntax(
                 "a curve is B*y^2 = x^3 + A*x^2 + x, or y^2 + a1*x*y + a3*y = x^3 + a2*x^2 + a4*x + a6",
             ),
         }
@@ -105,9 +106,11 @@ impl Algebra for Polynomials<'_> {
                 (1, 0)
             }
             (Variables::AnyOne(_), _) => return Err(self.wrong_form()),
-            (Variables::Coordinates, "x" | "X") => (1, 0),
-            (Variables::Coordinates, "y" | "Y") => (0, 1),
-            (Variables::Coordinates, "xy" | "XY") => (1, 1),
+            (Variables::Coordinates(xy), _) if name.eq_ignore_ascii_case(&xy[..1]) => (1, 0),
+            (Variables::Coordinates(xy), _) if name.eq_ignore_ascii_case(&xy[1..]) => (0, 1),
+            (Variables::Coordinates(xy), _) if name == *xy || name == xy.to_ascii_uppercase() => {
+                (1, 1)
+            }
             _ => return Ok(Polynomial::term(CONSTANT, self.ring.name(name)?)),
         };
         Ok(Polynomial::term(monomial, Element::one()))

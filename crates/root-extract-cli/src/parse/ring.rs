@@ -18,6 +18,8 @@ use crate::request::{Element, Field};
 pub(super) enum Generator {
     /// Nothing: the value is in Fp.
     None,
+    /// Nothing, since the request is over Fp and x² + 1 is reducible.
+    OfMissingModulus,
     /// The root of x² + 1, if the name is `i` or `I`.
     OfDefaultModulus,
     /// The root of the modulus that the request gives.
@@ -43,6 +45,10 @@ impl<'a> Ring<'a> {
         Scope { budget: self.budget, p: Some(&self.field.p) }
     }
 
+    pub(super) fn has_generator(&self) -> bool {
+        !matches!(self.generator, Generator::None | Generator::OfMissingModulus)
+    }
+
     /// Runs `read` in Fp, where the generator is refused.
     pub(super) fn in_prime_field<T>(&self, read: impl FnOnce(&Ring) -> Result<T>) -> Result<T> {
         let ring = Ring::new(self.field, self.budget, Generator::None);
@@ -56,6 +62,12 @@ impl<'a> Ring<'a> {
         let cause = match self.generator {
             Generator::None => {
                 return Err(Error::syntax(format!("expected an integer, found `{shown}`")));
+            }
+            Generator::OfMissingModulus => {
+                return Err(Error::syntax(format!(
+                    "expected an element of Fp, found `{shown}`; for points over Fp2, add the key \
+                     \"modulus\", with the polynomial that `{shown}` is a root of"
+                )));
             }
             Generator::OfDefaultModulus if name != "i" => format!(
                 "`{shown}` is the root of an unknown polynomial, since the default moduli of Sage, \

@@ -184,7 +184,9 @@ impl Shape {
 
     fn row(&self, coefficients: &[Scalar]) -> Result<Vec<BigUint>, Error> {
         if coefficients.len() != self.moduli.len() {
-            return Err(self.wrong_length("give one coefficient for each element of a basis"));
+            let cure =
+                "give one for each element of a basis, whose orders the operation `basis` shows";
+            return Err(self.wrong_length(cure));
         }
         let reduce = |(slot, (scalar, modulus))| {
             self.reduce(scalar, modulus).map_err(|error| error.in_item(slot))

@@ -128,9 +128,17 @@ fn at_run_time(field: &Field, words: usize) -> Result<AtRunTime, Error> {
         words if words <= MIDDLE => prime::<MIDDLE>(&field.p),
         _ => prime::<WIDE>(&field.p),
     };
-    let prime =
-        prime.ok_or_else(|| Error::new(Code::NotPrime, "this number is composite").in_key("p"))?;
+    let prime = prime.ok_or_else(|| composite(&field.p))?;
     AtRunTime::try_new(prime, |prime| prime.curves(field).ok_or_else(|| reducible(field)))
+}
+
+fn composite(p: &BigUint) -> Error {
+    let cause = if p.sqrt().pow(2) == *p {
+        "this number is a square; p is the characteristic, not the size of Fp2"
+    } else {
+        "this number is composite"
+    };
+    Error::new(Code::NotPrime, cause).in_key("p")
 }
 
 fn reducible(field: &Field) -> Error {

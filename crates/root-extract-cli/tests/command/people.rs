@@ -14,6 +14,7 @@ fn operations_print_readable_answers() {
         ("root --cyclic 9 --point -1 -k -2", 0, "root = [5]\n"),
         ("dlog --cyclic 4,4 --point 1,2 --basis 0,1 1,0", 0, "coefficients = [2, 1]\n"),
         ("basis --cyclic 9 --point 2", 0, "P1 = [2]\norders = [9]\n"),
+        ("basis --cyclic []", 0, "orders = []\n"),
         ("order --cyclic 9 --point 3 --json", 0, "{\"status\": \"ok\", \"order\": \"3\"}\n"),
         (
             "root --cyclic 9 --point 1 -k 3",
@@ -28,10 +29,23 @@ fn operations_print_readable_answers() {
 }
 
 #[test]
+fn a_bare_p_says_that_it_means_fp2() {
+    let says_so = |line: &str| words(line, "").stderr.contains("--over Fp");
+    let real = "order -p 431 --montgomery 6 --point 0,0";
+    assert!(says_so(real) && says_so("basis -p 631 --weierstrass 30,34"));
+    assert!(words("basis -p 433 --montgomery 0 --json", "").stdout.contains("--over Fp"));
+    for flags in ["--json", "--over Fp", "--over Fp2", "--modulus x^2+1"] {
+        assert!(!says_so(&format!("{real} {flags}")), "{flags}");
+    }
+    assert!(!says_so("order -p 431 --montgomery 6 --point 363*i+52,102*i+353"));
+}
+
+#[test]
 fn errors_point_at_the_text() {
     let cases = [
         ("order -p 431 --montgomery 6 --point 1,2*/i", "2*>>/<<i"),
         ("solve --cyclic 4 --point 1 --point 2 --coefficients 1", "there are 2 and 1"),
+        ("basis -p 431^2 --montgomery 6", "p is the characteristic"),
         ("run --explain --constant-time", "cannot be used with"),
         ("run no-such-file.json", "cannot open no-such-file.json"),
         ("random -p sqisign-p249", "sqisign-p248"),

@@ -173,6 +173,7 @@ static MODELS: LazyLock<Vec<Model>> = LazyLock::new(|| {
             {"p": 631, "curve": {"weierstrass": [30, 34]}, "over": "Fp", "torsion": torsion},
             {"p": 631, "curve": "[0, 0, 0, 30, 34]", "over": "Fp", "cardinality": 650, "torsion": torsion},
             {"curve": "y^2 = x^3 + 30*x + 34 over Finite Field of size 631", "torsion": torsion},
+            {"curve": "v^2 = u^3 + 30u + 34 (mod 631)", "torsion": torsion},
         ])
     };
     let trivial = json!([{"p": 23, "curve": {"montgomery": [0]}, "over": "Fp2", "torsion": 5}]);

@@ -76,6 +76,10 @@ fn elements_and_points() {
             [],
             [1, 2, 3, 4],
             "P",
+            "Point(x=1, x=2)",
+            "Point(x=1, z=2)",
+            "Point(y=1, 2)",
+            "Point(x=1)",
             {},
         ]),
     );
@@ -112,6 +116,7 @@ fn moduli_and_curves() {
             {"weierstrass": [1, 2, 3]}, {"edwards": [1]}, "y^2 = x^2 + 1", "y^2 = x^4 + 1",
             "2*y^2 = x^3 + 1", "y^2 = x^3 + x*y^2", "y^2 = x^3 + x over GF(433^2)",
             "y^2 = x^3 + x over GF(431, 3)", "y^2 = x^3 + x over Rational Field",
+            "y^2 = x^3 + x mod 433", "y^2 = x^3 + x mod 431^2", "y^2 = x^3 + x (mod 431", "y^2 = x^3 + x mod",
         ]),
     );
     assert_refused(
@@ -181,6 +186,39 @@ fn a_failed_division_blames_the_field() {
         let refusal = changed(json!({"p": p, "point": [x, 1]})).unwrap_err();
         assert_eq!(refusal.error.code, code);
         assert_eq!(*refusal.suspect_field.unwrap(), Field::new((p as u32).into()));
+    }
+}
+
+#[test]
+fn refusals_name_their_cure() {
+    let quartic =
+        "Elliptic Curve defined by y^2 = x^3 + z4*x over Finite Field in z4 of size 431^4";
+    let cases = [
+        (json!({"p": "1AF"}), "looks like hexadecimal; write 0x"),
+        (json!({"p": "fffffffb"}), "looks like hexadecimal; write 0x"),
+        (json!({"k": "c0ffee"}), "looks like hexadecimal; write 0x"),
+        (json!({"k": "0b12ff"}), "looks like hexadecimal; write 0x"),
+        (json!({"k": "12e4"}), "if this is hexadecimal, write 0x"),
+        (json!({"point": ["79BE667E F9DCBBAC", 1]}), "looks like hexadecimal; write 0x"),
+        (json!({"point": [1, "5e3a"]}), "looks like hexadecimal; write 0x"),
+        (json!({"point": ["16a", 1]}), "prints; if this is hexadecimal"),
+        (json!({"curve": "y^2 = x^3 + 1ad*x"}), "looks like hexadecimal; write 0x"),
+        (json!({"curve": quartic}), "curve: this field has degree 4"),
+        (
+            json!({"curve": quartic, "p": null, "modulus": "x^4 + 2"}),
+            "curve: this field has degree 4",
+        ),
+        (json!({"curve": "y^2 = x^3 + x over GF(34507149121)", "p": null}), "has degree 4"),
+        (json!({"curve": "y^2 = x^3 + x over GF(431^2, 3)", "p": null}), "has degree 6"),
+        (json!({"curve": "y^2 = x^3 + x over GF((2^61 - 1)^3)", "p": null}), "has degree 3"),
+        (json!({"modulus": "x^4 + 2"}), "higher degree are not supported"),
+        (json!({"modulus": [2, 0, 0, 0, 1]}), "higher degree are not supported"),
+        (json!({"curve": "y^2 = x^3 + x", "p": null}), "or `mod 431`"),
+        (json!({"curve": "y^2 = x^3 + x mod 433", "p": null}), "add the key \"modulus\""),
+    ];
+    for (changes, cure) in cases {
+        let message = changed(changes.clone()).unwrap_err().to_string();
+        assert!(message.contains(cure), "{changes}: {message}");
     }
 }
 

@@ -144,6 +144,9 @@ fn points() {
             "(5*i + 3, 7)",
             " [5*i + 3,\n 7] ",
             "[[3, 5], [7, 0]]",
+            "Point(x=5*i + 3, y=7)",
+            "point (Y = 7, X = (3, 5))",
+            "Point(5*i + 3, 7)",
             "[Mod(5*i + 3, i^2 + 1), Mod(7, 431)]",
         ]),
     );
@@ -164,8 +167,21 @@ fn curves() {
     );
     assert_same(
         "curve",
-        json!(["y^2 = x^3 + x over GF(431)", "y^2 = x^3 + x over Finite Field of size 431"]),
+        json!([
+            "y^2 = x^3 + x over GF(431)",
+            "y^2 = x^3 + x over Finite Field of size 431",
+            "y^2 = x^3 + x mod 431",
+            "y^2 ≡ x^3 + x (mod 431)",
+            "y^2 = x^3 + x (mod p)",
+            "y^2 = x^3 + x MOD (2^4*3^3 - 1)",
+            "y^2 = x^3 + x (modulo 431)",
+            "y^2 = x^3 + x mod(1, 431) mod 431",
+            "v^2 = u^3 + u mod 431",
+            "Elliptic Curve defined by y^2 = x^3 + x over Ring of integers modulo 431",
+        ]),
     );
+    let with_u = |curve| problem(json!({"modulus": "u^2 + 1", "curve": curve, "point": "O"}));
+    assert_eq!(with_u("y^2 = x^3 + u*x"), with_u("v^2 = u^3 + i*u"));
     assert_same(
         "curve",
         json!([{"montgomery": [6, "i"]}, "i*y^2 = x^3 + 6*x^2 + x over GF(431, 2)"]),
@@ -182,6 +198,7 @@ fn curves() {
         json!([
             {"weierstrass": [1, 2, 3, 4, 5]}, {"weierstrass": "(1, 2, 3, 4, 5)"}, "[1, 2, 3, 4, 5]",
             "y^2 + x*y + 3*y = x^3 + 2*x^2 + 4*x + 5", "y^2 + xy + 3y = x^3 + 2x^2 + 4x + 5",
+            "V^2 + uv + 3v = U^3 + 2u^2 + 4u + 5",
         ]),
     );
 }

@@ -12,6 +12,9 @@ use crate::arguments::{Group, Operation, Pair};
 use crate::failure::Failure;
 use crate::readable;
 
+const FP2_NOTE: &str = "note: the curve and the points are over Fp, but the group is taken over Fp2; \
+                        for the group over Fp, add --over Fp";
+
 pub fn answer(operation: &Operation) -> Result<Status, Failure> {
     let (name, common) = match operation {
         Operation::Solve { common, .. } => ("solve", common),
@@ -25,6 +28,11 @@ pub fn answer(operation: &Operation) -> Result<Status, Failure> {
     let explain = matches!(operation, Operation::Solve { explain: true, .. });
     let settings = common.mode.activate(explain)?;
     let parsed = request(name, &common.group, operation)?;
+    let is_bare_p = common.group.p.is_some() && common.group.modulus.is_none();
+    if !common.json && is_bare_p && parsed.as_ref().is_ok_and(Request::may_mean_fp) {
+        // A note that cannot be shown is no reason to withhold the answer.
+        writeln!(io::stderr(), "{FP2_NOTE}").ok();
+    }
     let engine = Engine::new();
     let answer = pipeline::with_progress(|| match engine.parse(|| parsed) {
         Ok(request) => engine.answer(&request, settings),
