@@ -22,7 +22,9 @@ pub use {fp2, ss_curve, weil, zle_arith};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::basis::new_curve::with_stand_ins;
-    pub use crate::group::hall::{ByPrime, components, require_member};
+    pub use crate::group::by_prime::ChartSource;
+    pub use crate::group::hall::{HallChart, components, require_member};
+    pub use crate::group::shortcuts::{Atlas, Claim, SylowGenerator};
     pub use crate::group::wiped::Wiped;
     pub use crate::lane_basis::{LaneBasis, Located, Scope};
     pub use crate::roots::constant_time;

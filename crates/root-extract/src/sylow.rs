@@ -15,7 +15,7 @@ use zle_arith::{Matrix, Natural, Residue, Ring};
 use crate::error::{Error, NoSolution};
 use crate::{mixed, system};
 
-/// An integer for each slot of the group's basis. Those past its end are zero.
+/// An integer for each slot of the group's basis.
 pub(crate) type Row = Vec<Integer>;
 
 /// Takes the row, the column and the words of an entry of a result. Columns are the group's slots,
@@ -111,7 +111,7 @@ impl<U: Natural> AtWidth<U> {
     fn matrix(&self, rows: &[Row]) -> Matrix<'_, U> {
         Matrix::from_fn(&self.ring, rows.len(), self.slots.len(), |row, column| {
             let Slot { index, order, .. } = &self.slots[column];
-            rows[row].get(*index).map_or(U::default(), |entry| entry.modulo(order).to())
+            rows[row][*index].modulo(order).to()
         })
     }
 
@@ -176,9 +176,12 @@ impl<U: Natural> Sylow for AtWidth<U> {
         store: Store<'_>,
     ) -> Result<Choice, NoSolution> {
         // Mixed orders take at least one equation, and 0 = 0 asks nothing.
-        let (trivial, needs_one) = (&[Row::new()][..], self.mixed.is_some() && points.is_empty());
-        let [coefficients, points] = if needs_one { [trivial; 2] } else { [coefficients, points] };
-        let (coefficients, points) = (&self.matrix(coefficients), &self.matrix(points));
+        let matrix = |rows: &[Row]| match self.mixed {
+            Some(_) if rows.is_empty() => Matrix::zero(&self.ring, 1, self.slots.len()),
+            _ => self.matrix(rows),
+        };
+        let coefficients = &matrix(coefficients);
+        let points = &matrix(points);
         let candidate = match &self.mixed {
             Some(exponents) => mixed::solve(exponents, coefficients, points, rng),
             None => system::solve(coefficients, points, rng),

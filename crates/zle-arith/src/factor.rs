@@ -12,6 +12,7 @@ use crate::natural::Natural;
 use crate::product_tree::PrimePower;
 use crate::public;
 use crate::rho::{self, Budget};
+use crate::timing::Timing;
 
 /// Trial division finds the primes of up to this many bits.
 const TRIAL_BITS: u32 = 16;
@@ -58,11 +59,27 @@ impl<U: Natural> Factorization<U> {
     ///
     /// If `integer` is zero.
     pub fn new_vartime(integer: &U, hints: &[U]) -> Result<Self, Error> {
+        Self::with_effort(integer, hints, Effort::Full)
+    }
+
+    /// Finds the factors that take no search. Leaks everything.
+    ///
+    /// They are the primes below 2^16, and any prime of up to 2,048 bits whose power is left over or is
+    /// cut off by the `hints`. So this tells whether `integer` is the power of such a prime.
+    ///
+    /// # Errors
+    ///
+    /// If `integer` is zero.
+    pub fn without_search_vartime(integer: &U, hints: &[U]) -> Result<Self, Error> {
+        Self::with_effort(integer, hints, Effort::Powers)
+    }
+
+    fn with_effort(integer: &U, hints: &[U], effort: Effort) -> Result<Self, Error> {
         if *integer == U::default() {
             return Err(Error::ZeroHasNoFactors);
         }
-        let (integer, hints) = (Integer::new(integer.words()), Integer::list(hints));
-        let Factors { prime_powers, rest } = Factors::new_vartime(&integer, &hints, Effort::Full);
+        let Factors { prime_powers, rest } =
+            Factors::new_vartime(&Integer::new(integer.words()), &Integer::list(hints), effort);
         let prime_powers = prime_powers.iter().map(|(prime, e)| (prime.to(), *e)).collect();
         Ok(Self { prime_powers, rest: rest.to() })
     }
@@ -121,8 +138,7 @@ impl Factors {
     }
 
     fn divide_by_trial(&mut self) {
-        let wheel = (6..1 << TRIAL_BITS).step_by(6).flat_map(|six: u64| [six - 1, six + 1]);
-        for candidate in [2, 3].into_iter().chain(wheel) {
+        for candidate in trial_divisors() {
             if matches!(self.rest.words(), &[word] if word < candidate * candidate) {
                 return;
             }
@@ -158,6 +174,37 @@ impl Factors {
             }
         }
     }
+}
+
+impl Effort {
+    /// The effort for a caller who can use only the primes that logs of this `timing` reach. On a large
+    /// `integer` it leaves out the steps that take seconds and cannot find one.
+    pub fn for_logs(integer: &Integer, timing: Timing) -> Self {
+        match timing {
+            _ if integer.bit_length_vartime() <= LARGE_BITS => Self::Full,
+            Timing::Constant => Self::Powers,
+            Timing::Variable => Self::Rho,
+        }
+    }
+}
+
+impl PrimePower {
+    /// A positive `integer` as the power of one prime of at most `bits` bits, from 16 to 64, if it is that.
+    /// The first small factor settles it.
+    pub fn recognise_vartime(integer: &Integer, bits: u32) -> Option<Self> {
+        let divides = |candidate: &u64| public::remainder(integer.words(), *candidate) == 0;
+        let Some(prime) = trial_divisors().find(divides) else {
+            return Factors::new_vartime(integer, &[], Effort::Powers).as_prime_power(bits);
+        };
+        let (exponent, rest) = integer.split_power_vartime(&prime.into());
+        rest.is_one_vartime().then_some(Self { prime, exponent })
+    }
+}
+
+/// 2, 3 and the numbers 6k ± 1: every prime below 2^16, in increasing order.
+fn trial_divisors() -> impl Iterator<Item = u64> {
+    let wheel = (6..1 << TRIAL_BITS).step_by(6).flat_map(|six: u64| [six - 1, six + 1]);
+    [2, 3].into_iter().chain(wheel)
 }
 
 /// Splits each piece that shares a proper factor with `hint`.

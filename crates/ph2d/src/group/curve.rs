@@ -1,7 +1,6 @@
 //! E\[N\] as a [`Group`], whose charts are bases with logs by pairings.
 
 use alloc::boxed::Box;
-use alloc::vec;
 use alloc::vec::Vec;
 
 use fp2::{Field, Fp2, Natural};
@@ -13,13 +12,12 @@ use zeroize::Zeroize;
 use zle_arith::internal::{Integer, PrimePower, Timing};
 
 use super::curve_chart::CurveChart;
-use super::hall::require_member;
-use super::weil_chart::{self, WeilChart};
+use super::hall::HallChart;
+use super::shortcuts::{Atlas, SylowGenerator};
 use super::{
-    Chart, ConstantTimeGroup, Group, HallChart, SylowGenerator, count_multiples, is_past_tables,
-    mix, split_order,
+    Chart, ConstantTimeGroup, Group, Kit, Shortcuts, count_multiples, mix, split_order, weil_chart,
 };
-use crate::{Basis, Error, RootsOfUnity};
+use crate::Error;
 
 /// E\[N\] ≅ (Z/N)² for any N that divides p ± 1, up to all of E(Fp2).
 #[derive(Clone, Debug)]
@@ -126,131 +124,95 @@ impl<F: Field> Group for CurveGroup<F> {
     where
         Self: 'g,
     {
-        let exponent = split_order(&self.order, prime)?.0;
-        if exponent > 0 && is_past_tables(prime) {
-            return Ok(Box::new(WeilChart::new(&self.curve, PrimePower { prime, exponent })?));
-        }
-        let basis = if exponent == 0 {
-            None
-        } else {
-            let torsion = Torsion::new(&self.curve, prime, exponent)?;
-            Some(Basis::find(&torsion, &RootsOfUnity::for_torsion(&torsion))?)
-        };
-        Ok(Box::new(PairingChart { basis, exponents: [exponent; 2] }))
+        // As a group of its own the ℓ-part has the basis of `Torsion`, and refuses the other points.
+        let power = PrimePower { prime, exponent: split_order(&self.order, prime)?.0 };
+        let part = Self::torsion(&self.curve, &power.value().to())?;
+        Shortcuts::new(Pairings).chart_at(&part, prime)
     }
 
-    fn hall_chart_vartime<'g>(
-        &self,
-        powers: &[PrimePower],
-    ) -> Result<Option<Box<dyn HallChart<Self> + 'g>>, Error>
+    fn shortcuts<'g>(&self, kit: impl Kit) -> Result<Shortcuts<'g, Self>, Error>
     where
         Self: 'g,
     {
-        if !have_tables(powers) {
-            return Ok(None);
+        let order = Integer::trimmed_vartime(self.order.words());
+        if let Some(power) =
+            PrimePower::recognise_vartime(&order, Timing::Variable.log_prime_bits())
+            && let Some(tuned) =
+                kit.for_torsion(Torsion::new(&self.curve, power.prime, power.exponent)?)
+        {
+            return Ok(tuned);
         }
-        Ok(Some(Box::new(CurveChart::find(&self.curve, &self.order, powers)?)))
-    }
-
-    fn direct_log(
-        &self,
-        powers: &[PrimePower],
-        element: &Point<F>,
-        basis: &[Point<F>],
-        timing: Timing,
-    ) -> Result<Option<Vec<Integer>>, Error> {
-        let (Ok(points), true) = (basis.try_into(), have_tables(powers)) else { return Ok(None) };
-        let chart = CurveChart::with_basis(&self.curve, &self.order, powers, points, timing)?;
-        chart.map(|chart| chart.log(&self.curve, element, timing)).transpose()
-    }
-
-    fn basis_without_chart_vartime(
-        &self,
-        prime: &Integer,
-    ) -> Option<Vec<SylowGenerator<Point<F>>>> {
-        let exponent = Integer::new(self.order.words()).split_power_vartime(prime).0;
-        let basis = (exponent > 0).then(|| weil_chart::find_basis(&self.curve, prime, exponent))?;
-        Some(basis.map(|element| SylowGenerator { element, exponent }).into())
-    }
-
-    fn are_independent_vartime(&self, prime: &Integer, socle: &[Point<F>]) -> bool {
-        match socle {
-            [p, q] => weil_chart::are_independent(&self.curve, prime, [p, q]),
-            _ => socle.len() < 2 && socle.iter().all(|point| !bool::from(point.is_identity())),
-        }
-    }
-
-    /// On the x-line, where a step needs no inversion.
-    fn order_exponent(
-        &self,
-        element: &Point<F>,
-        prime: &F::Uint,
-        bound: u32,
-    ) -> Result<u32, Error> {
-        if bound == 1 || prime.bit_length_vartime() > 32 {
-            return Ok(count_multiples(self, element, prime, bound));
-        }
-        Ok(Torsion::new(&self.curve, prime.words()[0], bound)?.order_exponent(element)?)
-    }
-}
-
-fn have_tables(powers: &[PrimePower]) -> bool {
-    !powers.iter().any(|power| is_past_tables(power.prime))
-}
-
-impl<F: Field> HallChart<CurveGroup<F>> for CurveChart<F> {
-    fn exponents(&self) -> &[Vec<u32>] {
-        &self.exponents
-    }
-
-    fn coordinates(
-        &self,
-        group: &CurveGroup<F>,
-        element: &Point<F>,
-        timing: Timing,
-    ) -> Result<Vec<Integer>, Error> {
-        // At any prime, a pairing's ladder tests the point for nothing.
-        if self.exponents.is_empty() {
-            require_member(group.contains(element))?;
-        }
-        self.log(&group.curve, element, timing)
-    }
-
-    fn combine(&self, group: &CurveGroup<F>, coordinates: &[Integer]) -> Point<F> {
-        self.point(&group.curve, coordinates)
+        Ok(Shortcuts::new(Pairings))
     }
 }
 
 impl<F: Field> ConstantTimeGroup for CurveGroup<F> {}
 
-/// A basis of the ℓ-part, unless that is trivial.
-struct PairingChart<F: Field> {
-    basis: Option<Basis<F>>,
-    exponents: [u32; 2],
-}
+/// The atlas for any N.
+struct Pairings;
 
-impl<F: Field> Chart<CurveGroup<F>> for PairingChart<F> {
-    fn exponents(&self) -> &[u32] {
-        &self.exponents
-    }
-
-    fn coordinates(&self, _: &CurveGroup<F>, element: &Point<F>) -> Result<Vec<F::Uint>, Error> {
-        self.basis.as_ref().map_or(Ok(vec![0.into(); 2]), |basis| Ok(basis.log(element)?.to_vec()))
-    }
-
-    fn coordinates_vartime(
+impl<'g, F: Field + 'g> Atlas<'g, CurveGroup<F>> for Pairings {
+    fn chart_vartime(
         &self,
-        _: &CurveGroup<F>,
-        element: &Point<F>,
-    ) -> Result<Vec<F::Uint>, Error> {
-        self.basis
-            .as_ref()
-            .map_or(Ok(vec![0.into(); 2]), |basis| Ok(basis.log_vartime(element)?.to_vec()))
+        group: &CurveGroup<F>,
+        powers: &[PrimePower],
+    ) -> Result<Box<dyn HallChart<CurveGroup<F>> + 'g>, Error> {
+        Ok(Box::new(CurveChart::find(&group.curve, &group.order, powers)?))
     }
 
-    fn combine(&self, group: &CurveGroup<F>, coordinates: &[F::Uint]) -> Point<F> {
-        let scalars = core::array::from_fn(|k| coordinates.get(k).copied().unwrap_or_default());
-        self.basis.as_ref().map_or_else(|| group.identity(), |basis| basis.combine(&scalars))
+    fn charts_primes_together(&self) -> bool {
+        true
+    }
+
+    /// Multiplies on the x-line, where a step needs no inversion.
+    fn order_exponent(
+        &self,
+        group: &CurveGroup<F>,
+        element: &Point<F>,
+        prime: &F::Uint,
+        bound: u32,
+    ) -> Result<u32, Error> {
+        if bound == 1 || prime.bit_length_vartime() > Timing::Variable.log_prime_bits() {
+            return Ok(count_multiples(group, element, prime, bound));
+        }
+        Ok(Torsion::new(&group.curve, prime.words()[0], bound)?.order_exponent(element)?)
+    }
+
+    fn sylow_basis_vartime(
+        &self,
+        group: &CurveGroup<F>,
+        prime: &Integer,
+    ) -> Result<Option<Vec<SylowGenerator<Point<F>>>>, Error> {
+        let exponent = Integer::new(group.order.words()).split_power_vartime(prime).0;
+        let basis = weil_chart::find_basis(&group.curve, prime, exponent)?;
+        Ok(Some(basis.map(|element| SylowGenerator { element, exponent }).into()))
+    }
+
+    fn are_independent_vartime(
+        &self,
+        group: &CurveGroup<F>,
+        prime: &Integer,
+        socle: &[&Point<F>],
+    ) -> Result<bool, Error> {
+        match *socle {
+            [] => Ok(true),
+            [point] => Ok(!bool::from(point.is_identity())),
+            [p, q] => weil_chart::are_independent(&group.curve, prime, [p, q]),
+            _ => Ok(false),
+        }
+    }
+
+    /// Pairs the point with the given basis, which spares the search for one.
+    fn log(
+        &self,
+        group: &CurveGroup<F>,
+        powers: &[PrimePower],
+        element: &Point<F>,
+        basis: [&Point<F>; 2],
+        timing: Timing,
+    ) -> Result<Option<Vec<Integer>>, Error> {
+        let chart = CurveChart::with_basis(&group.curve, &group.order, powers, basis, timing)?;
+        chart.map(|chart| chart.coordinates(group, element, timing)).transpose()
     }
 }
 

@@ -1,7 +1,7 @@
 //! Coordinates in E\[N\] at any set of its primes, by pairings.
 //!
-//! A cubical ladder has an odd length or a power of two. So the chart has at most two *pieces*: the
-//! 2-part, and all the odd primes together.
+//! A cubical ladder has an odd length or a power of two. So the chart has several *pieces*: the 2-part,
+//! all the odd primes that have tables together, and each prime that is too large for them.
 
 use alloc::boxed::Box;
 use alloc::vec;
@@ -12,26 +12,30 @@ use ss_curve::internal::Affine;
 use ss_curve::{Point, Supersingular, Torsion};
 use zle_arith::internal::{Integer, PrimePower, Timing, idempotent_vartime};
 
+use super::hall::HallChart;
+use super::weil_chart::WeilChart;
+use super::{CurveGroup, is_past_tables};
 use crate::basis::Basis;
 use crate::composite::CompositeBasis;
 use crate::error::Error;
 use crate::roots::RootsOfUnity;
 
-/// A basis of a Hall subgroup of E\[N\]. Each method takes the curve that it was made on.
+/// A basis of a Hall subgroup of E\[N\].
 pub struct CurveChart<F: Field> {
     pieces: Vec<(Scaling, PieceBasis<F>)>,
-    pub exponents: Vec<Vec<u32>>,
+    exponents: Vec<Vec<u32>>,
 }
 
 enum PieceBasis<F: Field> {
     PrimePower(Box<Basis<F>>),
     Composite(Box<CompositeBasis<F>>),
+    LargePrime(Box<WeilChart<F>>),
 }
 
 /// How a piece E\[m\] lies in E\[N\]. A point gets there by multiplication by u = N/m.
 struct Scaling {
     powers: Vec<PrimePower>,
-    /// Whether m is all of the 2-part or of the odd part of N, and has one prime.
+    /// Whether m has a basis for one prime: it is the 2-part, a large prime's part, or all the odd part of N.
     is_prime_power: bool,
     modulus: Integer,
     cofactor: Integer,
@@ -47,13 +51,13 @@ impl Scaling {
     /// is a prime power's own and not `given`.
     fn of_pieces(whole: &Integer, powers: &[PrimePower], given: bool) -> Vec<Self> {
         let (even, odd) = powers.split_at(powers.partition_point(|power| power.prime == 2));
+        let (odd, large) = odd.split_at(odd.partition_point(|power| !is_past_tables(power.prime)));
         let odd_part = whole.split_power_vartime(&2.into()).1;
         let piece = |powers: &[PrimePower]| {
             let modulus = Integer::product_vartime(&PrimePower::values(powers));
-            let is_prime_power =
-                matches!(powers, [power] if power.prime == 2 || modulus == odd_part);
-            let (cofactor, idempotent) =
-                (whole.quotient_vartime(&modulus), idempotent_vartime(whole, &modulus));
+            let is_prime_power = matches!(powers, [power] if power.prime == 2 || is_past_tables(power.prime) || modulus == odd_part);
+            let cofactor = whole.quotient_vartime(&modulus);
+            let idempotent = idempotent_vartime(whole, &modulus);
             let inverse = cofactor.invert_mod(&modulus).0;
             let (to_coordinate, to_scalar) = match is_prime_power && !given {
                 true => (idempotent.mul_mod(&inverse, whole), 1.into()),
@@ -69,7 +73,12 @@ impl Scaling {
                 to_scalar,
             }
         };
-        [even, odd].into_iter().filter(|powers| !powers.is_empty()).map(piece).collect()
+        [even, odd]
+            .into_iter()
+            .chain(large.chunks(1))
+            .filter(|powers| !powers.is_empty())
+            .map(piece)
+            .collect()
     }
 
     fn torsion<F: Field>(
@@ -105,7 +114,9 @@ impl<F: Field> CurveChart<F> {
     ) -> Result<Self, Error> {
         let mut pieces = Vec::new();
         for scaling in Scaling::of_pieces(&Integer::trimmed_vartime(order.words()), powers, false) {
-            let basis = if scaling.is_prime_power {
+            let basis = if is_past_tables(scaling.powers[0].prime) {
+                PieceBasis::LargePrime(Box::new(WeilChart::new(curve, scaling.powers[0])?))
+            } else if scaling.is_prime_power {
                 let (torsion, roots) = scaling.torsion(curve)?;
                 PieceBasis::PrimePower(Box::new(Basis::find(&torsion, &roots)?))
             } else {
@@ -118,22 +129,23 @@ impl<F: Field> CurveChart<F> {
             };
             pieces.push((scaling, basis));
         }
-        Ok(Self { pieces, exponents: powers.iter().map(|power| vec![power.exponent; 2]).collect() })
+        Ok(Self::new(pieces, powers))
     }
 
-    /// The chart of all of E\[N\] whose basis is `points`, with no search. `None` where the points
-    /// cannot stand for generators of E/NE, as some odd primes of N divide M/N too.
+    /// The chart of all of E\[N\] whose basis is `points`, with no search. `None` at a large prime, and
+    /// where the points cannot stand for generators of E/NE, as some odd primes of N divide M/N too.
     pub fn with_basis(
         curve: &Supersingular<F>,
         order: &F::Uint,
         powers: &[PrimePower],
-        [p, q]: &[Point<F>; 2],
+        [p, q]: [&Point<F>; 2],
         timing: Timing,
     ) -> Result<Option<Self>, Error> {
         let scalings = Scaling::of_pieces(&Integer::trimmed_vartime(order.words()), powers, true);
         let cofactor = Integer::trimmed_vartime(curve.cofactor(order)?.words());
         let suits = |piece: &Scaling| {
-            piece.is_prime_power || piece.modulus.gcd_vartime(&cofactor).is_one_vartime()
+            !is_past_tables(piece.powers[0].prime)
+                && (piece.is_prime_power || piece.modulus.gcd_vartime(&cofactor).is_one_vartime())
         };
         if scalings.is_empty() || !scalings.iter().all(suits) {
             return Ok(None);
@@ -155,16 +167,27 @@ impl<F: Field> CurveChart<F> {
             };
             pieces.push((scaling, basis));
         }
-        Ok(Some(Self { pieces, exponents: Vec::new() }))
+        Ok(Some(Self::new(pieces, powers)))
     }
 
-    /// The two coordinates. If there is a prime, a point outside E\[N\] is an error.
-    pub fn log(
+    fn new(pieces: Vec<(Scaling, PieceBasis<F>)>, powers: &[PrimePower]) -> Self {
+        Self { pieces, exponents: powers.iter().map(|power| vec![power.exponent; 2]).collect() }
+    }
+}
+
+impl<F: Field> HallChart<CurveGroup<F>> for CurveChart<F> {
+    fn exponents(&self) -> &[Vec<u32>] {
+        &self.exponents
+    }
+
+    /// The ladders of the pairings also show whether the point is in E\[N\].
+    fn coordinates(
         &self,
-        curve: &Supersingular<F>,
+        group: &CurveGroup<F>,
         point: &Point<F>,
         timing: Timing,
     ) -> Result<Vec<Integer>, Error> {
+        let curve = group.supersingular();
         let mut coordinates = vec![Integer::from(0); 2];
         for (scaling, basis) in &self.pieces {
             let point = scaling.project(curve, point)?;
@@ -173,6 +196,7 @@ impl<F: Field> CurveChart<F> {
                     Integer::list(&basis.lanes().log(&point, basis.lanes().whole(timing))?)
                 }
                 PieceBasis::Composite(basis) => basis.log(curve, &point, timing)?.into(),
+                PieceBasis::LargePrime(basis) => basis.log(&curve.curve().wrap(point), timing)?,
             };
             for (coordinate, log) in coordinates.iter_mut().zip(logs) {
                 *coordinate = log
@@ -183,8 +207,8 @@ impl<F: Field> CurveChart<F> {
         Ok(coordinates)
     }
 
-    /// The point with these coordinates.
-    pub fn point(&self, curve: &Supersingular<F>, coordinates: &[Integer]) -> Point<F> {
+    fn combine(&self, group: &CurveGroup<F>, coordinates: &[Integer]) -> Point<F> {
+        let curve = group.supersingular();
         let mut sum = curve.curve().identity();
         for (scaling, basis) in &self.pieces {
             let scalar = |k: usize| coordinates[k].mul_mod(&scaling.to_scalar, &scaling.modulus);
@@ -193,6 +217,7 @@ impl<F: Field> CurveChart<F> {
                 PieceBasis::Composite(basis) => {
                     curve.curve().wrap(basis.combine(curve, &[scalar(0), scalar(1)]))
                 }
+                PieceBasis::LargePrime(basis) => basis.combine(&[scalar(0).to(), scalar(1).to()]),
             };
         }
         sum

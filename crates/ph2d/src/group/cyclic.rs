@@ -7,13 +7,12 @@ use alloc::vec::Vec;
 use rand_core::Rng;
 use subtle::{Choice, ConstantTimeEq};
 use zeroize::Zeroize;
-use zle_arith::internal::{Integer, PrimePower, Timing, idempotent_vartime};
+use zle_arith::internal::{Integer, PrimePower, Timing};
 use zle_arith::{Natural, public, words};
 
-use super::hall::require_member;
-use super::{
-    Chart, ConstantTimeGroup, Group, HallChart, SylowGenerator, common_exponent, mix, split_order,
-};
+use super::hall::{HallChart, require_member};
+use super::shortcuts::{Atlas, SylowGenerator};
+use super::{ConstantTimeGroup, Group, Kit, Shortcuts, common_exponent, mix};
 use crate::Error;
 
 /// Z/n₁ × … × Z/n_k, in constant time. An element is a list of k reduced integers, which `Debug` prints.
@@ -145,58 +144,8 @@ impl<U: Natural> Group for CyclicProduct<U> {
         self.orders.iter().map(|order| Integer::random_below(&integer(order), rng).to()).collect()
     }
 
-    fn chart_vartime<'g>(&self, prime: u64) -> Result<Box<dyn Chart<Self> + 'g>, Error> {
-        let mut chart = Remainders::default();
-        for order in &self.orders {
-            let power = PrimePower { prime, exponent: split_order(order, prime)?.0 };
-            chart.exponents.push(power.exponent);
-            chart.idempotents.push(idempotent_vartime(&integer(order), &power.value()));
-            chart.powers.push(power.value());
-        }
-        Ok(Box::new(chart))
-    }
-
-    fn hall_chart_vartime<'g>(
-        &self,
-        powers: &[PrimePower],
-    ) -> Result<Option<Box<dyn HallChart<Self> + 'g>>, Error> {
-        let valuation = |prime, mut order: U| public::remove_power(order.words_mut(), prime);
-        let exponents = |power: &PrimePower| {
-            self.orders.iter().map(|order| valuation(power.prime, *order)).collect()
-        };
-        Ok(Some(Box::new(OwnCoordinates(powers.iter().map(exponents).collect()))))
-    }
-
-    fn basis_without_chart_vartime(&self, prime: &Integer) -> Option<Vec<SylowGenerator<Vec<U>>>> {
-        let generator = |(slot, order)| {
-            let (exponent, cofactor) = integer(order).split_power_vartime(prime);
-            let mut element = self.identity();
-            element[slot] = cofactor.modulo(&integer(order)).to();
-            SylowGenerator { element, exponent }
-        };
-        Some(self.orders.iter().enumerate().map(generator).collect())
-    }
-
-    /// Elimination modulo ℓ, where ℓ kills exactly the multiples of n/ℓ in a slot of order n.
-    fn are_independent_vartime(&self, prime: &Integer, socle: &[Vec<U>]) -> bool {
-        let digit = |(x, order)| integer(x).mul_vartime(prime).quotient_vartime(&integer(order));
-        let mut rows: Vec<Vec<_>> = socle
-            .iter()
-            .map(|element| element.iter().zip(&self.orders).map(digit).collect())
-            .collect();
-        while let Some(last) = rows.pop() {
-            let Some(pivot) = last.iter().position(|entry| !bool::from(entry.is_zero())) else {
-                return false;
-            };
-            let minus_inverse = last[pivot].invert_mod(prime).0.neg_mod(prime);
-            for row in &mut rows {
-                let factor = row[pivot].mul_mod(&minus_inverse, prime);
-                row.iter_mut().zip(&last).for_each(|(sum, entry)| {
-                    *sum = entry.mul_mod(&factor, prime).add_mod(sum, prime)
-                });
-            }
-        }
-        true
+    fn shortcuts<'g>(&self, _: impl Kit) -> Result<Shortcuts<'g, Self>, Error> {
+        Ok(Shortcuts::new(KnownOrders))
     }
 }
 
@@ -211,37 +160,69 @@ fn scale<U: Natural>(element: &[U], orders: &[U], scalar: &Integer) -> Vec<U> {
     element.iter().zip(orders).map(product).collect()
 }
 
-/// The chart that takes each coordinate modulo the power of ℓ in its order.
-#[derive(Default)]
-struct Remainders {
-    exponents: Vec<u32>,
-    powers: Vec<Integer>,
-    /// 1 modulo the power of ℓ, and 0 modulo the rest of the order.
-    idempotents: Vec<Integer>,
-}
+/// The atlas, which reads everything off the orders.
+struct KnownOrders;
 
-impl<U: Natural> Chart<CyclicProduct<U>> for Remainders {
-    fn exponents(&self) -> &[u32] {
-        &self.exponents
+impl<'g, U: Natural> Atlas<'g, CyclicProduct<U>> for KnownOrders {
+    fn chart_vartime(
+        &self,
+        group: &CyclicProduct<U>,
+        powers: &[PrimePower],
+    ) -> Result<Box<dyn HallChart<CyclicProduct<U>> + 'g>, Error> {
+        let valuation = |prime, mut order: U| public::remove_power(order.words_mut(), prime);
+        let exponents = |power: &PrimePower| {
+            group.orders.iter().map(|order| valuation(power.prime, *order)).collect()
+        };
+        Ok(Box::new(OwnCoordinates(powers.iter().map(exponents).collect())))
     }
 
-    fn coordinates(&self, _: &CyclicProduct<U>, element: &Vec<U>) -> Result<Vec<U>, Error> {
-        Ok(element
+    fn charts_primes_together(&self) -> bool {
+        true
+    }
+
+    fn sylow_basis_vartime(
+        &self,
+        group: &CyclicProduct<U>,
+        prime: &Integer,
+    ) -> Result<Option<Vec<SylowGenerator<Vec<U>>>>, Error> {
+        let generator = |(slot, order)| {
+            let (exponent, cofactor) = integer(order).split_power_vartime(prime);
+            let mut element = group.identity();
+            element[slot] = cofactor.modulo(&integer(order)).to();
+            SylowGenerator { element, exponent }
+        };
+        Ok(Some(group.orders.iter().enumerate().map(generator).collect()))
+    }
+
+    /// Elimination modulo ℓ, where ℓ kills exactly the multiples of n/ℓ in a slot of order n.
+    fn are_independent_vartime(
+        &self,
+        group: &CyclicProduct<U>,
+        prime: &Integer,
+        socle: &[&Vec<U>],
+    ) -> Result<bool, Error> {
+        let digit = |(x, order)| integer(x).mul_vartime(prime).quotient_vartime(&integer(order));
+        let mut rows: Vec<Vec<_>> = socle
             .iter()
-            .zip(&self.powers)
-            .map(|(x, power)| integer(x).modulo(power).to())
-            .collect())
-    }
-
-    fn combine(&self, group: &CyclicProduct<U>, coordinates: &[U]) -> Vec<U> {
-        let slots = self.idempotents.iter().zip(coordinates).zip(&group.orders);
-        slots
-            .map(|((idempotent, x), order)| idempotent.mul_mod(&integer(x), &integer(order)).to())
-            .collect()
+            .map(|element| element.iter().zip(&group.orders).map(digit).collect())
+            .collect();
+        while let Some(last) = rows.pop() {
+            let Some(pivot) = last.iter().position(|entry| !bool::from(entry.is_zero())) else {
+                return Ok(false);
+            };
+            let minus_inverse = last[pivot].invert_mod(prime).0.neg_mod(prime);
+            for row in &mut rows {
+                let factor = row[pivot].mul_mod(&minus_inverse, prime);
+                row.iter_mut().zip(&last).for_each(|(sum, entry)| {
+                    *sum = entry.mul_mod(&factor, prime).add_mod(sum, prime)
+                });
+            }
+        }
+        Ok(true)
     }
 }
 
-/// The chart at many primes, which has nothing to compute. It holds the exponents.
+/// The chart, which has nothing to compute. It holds the exponents.
 struct OwnCoordinates(Vec<Vec<u32>>);
 
 impl<U: Natural> HallChart<CyclicProduct<U>> for OwnCoordinates {

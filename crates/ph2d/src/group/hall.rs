@@ -1,20 +1,48 @@
-//! Coordinates at several primes at once.
+//! The one trait for coordinates, which works at several primes at once.
 //!
-//! The *Hall subgroup* for a set of primes is the product of their ℓ-parts. Any group has a chart of
-//! it, made of one [`Chart`] for each prime. A group that can do better supplies its own.
+//! The *Hall subgroup* for a set of primes is the product of their ℓ-parts. The public [`Chart`] is the case
+//! of one prime, and converts both ways: [`AtPrime`] shows a [`HallChart`] as one, and
+//! [`by_prime`](super::by_prime) joins those of a caller's group into a [`HallChart`].
 
-use alloc::sync::Arc;
+use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
 use subtle::Choice;
-use zeroize::Zeroizing;
 use zle_arith::Natural;
-use zle_arith::internal::{Crt, Integer, PrimePower, ProductTree, Timing, declassify};
+use zle_arith::internal::{
+    Integer, PrimePower, ProductTree, Timing, declassify, idempotent_vartime,
+};
 
 use super::wiped::Wiped;
-use super::{Chart, Group, HallChart};
+use super::{Chart, Group};
 use crate::error::Error;
+
+/// An isomorphism between a Hall subgroup and a product of cyclic groups, one for each [slot](Self::slots).
+///
+/// A coordinate is one integer for all the primes: at ℓ it counts modulo the slot's power of ℓ. Each
+/// method takes the group that made the chart.
+pub trait HallChart<G: Group + ?Sized>: Send + Sync {
+    /// For each prime, what [`Chart::exponents`] gives.
+    fn exponents(&self) -> &[Vec<u32>];
+
+    /// The number of coordinates: the group's rank, or if it states none the most that a prime has.
+    fn slots(&self, group: &G) -> usize {
+        group.rank().unwrap_or_else(|| self.exponents().iter().map(Vec::len).max().unwrap_or(0))
+    }
+
+    /// The coordinates of an element's component in the subgroup, or an error if the value is not in
+    /// the group at all.
+    fn coordinates(
+        &self,
+        group: &G,
+        element: &G::Element,
+        timing: Timing,
+    ) -> Result<Vec<Integer>, Error>;
+
+    /// The element with these coordinates, which are zero at the exponent's other primes.
+    fn combine(&self, group: &G, coordinates: &[Integer]) -> G::Element;
+}
 
 /// Makes it public whether a value is in the group.
 pub fn require_member(is_member: Choice) -> Result<(), Error> {
@@ -41,110 +69,92 @@ pub fn components<'a, G: Group + ?Sized>(
     tree.split(multiply(element, &cofactor), &|element, k| multiply(element, k))
 }
 
-/// A [`Chart`] for each prime.
-#[allow(missing_debug_implementations, reason = "charts have none")]
-pub struct ByPrime<'g, G: Group + ?Sized> {
-    charts: Vec<Arc<dyn Chart<G> + 'g>>,
-    exponents: Vec<Vec<u32>>,
-    joining: Joining,
-}
+/// The chart of the trivial subgroup.
+pub(super) struct NoPrimes;
 
-impl<'g, G: Group + ?Sized + 'g> ByPrime<'g, G> {
-    /// `charts` has the chart at each of the `powers`.
-    pub fn new(
-        group: &G,
-        powers: &[PrimePower],
-        charts: Vec<Arc<dyn Chart<G> + 'g>>,
-    ) -> Result<Self, Error> {
-        let mut exponents = Vec::new();
-        for (power, chart) in powers.iter().zip(&charts) {
-            let is_too_long = group.rank().is_some_and(|rank| chart.exponents().len() > rank);
-            if is_too_long || chart.exponents().iter().any(|&exponent| exponent > power.exponent) {
-                return Err(Error::InconsistentGroup);
-            }
-            exponents.push(chart.exponents().to_vec());
-        }
-        let joining = Joining::new(&Integer::new(group.exponent().words()), powers);
-        Ok(Self { charts, exponents, joining })
-    }
-}
-
-impl<'g, G: Group + ?Sized + 'g> HallChart<G> for ByPrime<'g, G> {
+impl<G: Group + ?Sized> HallChart<G> for NoPrimes {
     fn exponents(&self) -> &[Vec<u32>] {
-        &self.exponents
+        &[]
     }
 
     fn coordinates(
         &self,
         group: &G,
         element: &G::Element,
-        timing: Timing,
+        _: Timing,
     ) -> Result<Vec<Integer>, Error> {
         require_member(group.contains(element))?;
-        let mut rows = Vec::with_capacity(self.charts.len());
-        for (chart, component) in
-            self.charts.iter().zip(&components(group, element, &self.joining.tree))
-        {
-            let row = Zeroizing::new(match timing {
-                Timing::Constant => chart.coordinates(group, component)?,
-                Timing::Variable => chart.coordinates_vartime(group, component)?,
-            });
-            if row.len() != chart.exponents().len() {
-                return Err(Error::InconsistentGroup);
-            }
-            rows.push(Integer::list(&row));
-        }
-        Ok(self.joining.join(&rows))
+        Ok(vec![0.into(); self.slots(group)])
     }
 
-    fn combine(&self, group: &G, coordinates: &[Integer]) -> G::Element {
-        let terms = self.charts.iter().zip(&self.joining.powers).map(
-            |(chart, &PrimePower { prime, .. })| {
-                let reduce = |(x, &exponent): (&Integer, _)| {
-                    x.modulo(&PrimePower { prime, exponent }.value()).to()
-                };
-                chart.combine(
-                    group,
-                    &Zeroizing::new(
-                        coordinates.iter().zip(chart.exponents()).map(reduce).collect::<Vec<_>>(),
-                    ),
-                )
-            },
-        );
-        Wiped::sum(group, terms).clone()
+    fn combine(&self, group: &G, _: &[Integer]) -> G::Element {
+        group.identity()
     }
 }
 
-/// From the coordinates of the [`components`] to those of the element.
-struct Joining {
-    powers: Vec<PrimePower>,
-    tree: ProductTree,
-    crt: Crt,
-    /// Each ℓ^e, and the inverse of E/ℓ^e modulo it.
-    scales: Vec<(Integer, Integer)>,
+/// A [`HallChart`] at one prime, as a [`Chart`].
+pub(super) struct AtPrime<'g, G: ?Sized> {
+    chart: Box<dyn HallChart<G> + 'g>,
+    prime: u64,
+    exponents: Vec<u32>,
+    /// The exponent of the group.
+    modulus: Integer,
+    /// 1 modulo the power of ℓ in the exponent, and 0 modulo the rest.
+    idempotent: Integer,
 }
 
-impl Joining {
-    fn new(exponent: &Integer, powers: &[PrimePower]) -> Self {
-        let moduli = PrimePower::values(powers);
-        let scale = |modulus: &Integer| {
-            (modulus.clone(), exponent.quotient_vartime(modulus).invert_mod(modulus).0)
-        };
-        Self {
-            powers: powers.to_vec(),
-            tree: ProductTree::new_vartime(&moduli),
-            crt: Crt::new_vartime(exponent, &moduli),
-            scales: moduli.iter().map(scale).collect(),
-        }
+impl<'g, G: Group + ?Sized> AtPrime<'g, G> {
+    /// `chart` is at the prime of `power`, or at none if that power is 1.
+    pub fn new(group: &G, chart: Box<dyn HallChart<G> + 'g>, power: PrimePower) -> Self {
+        let modulus = Integer::trimmed_vartime(group.exponent().words());
+        let mut exponents = chart.exponents().concat();
+        exponents.resize(chart.slots(group), 0);
+        let idempotent = idempotent_vartime(&modulus, &power.value());
+        Self { chart, prime: power.prime, exponents, modulus, idempotent }
     }
 
-    fn join(&self, rows: &[Vec<Integer>]) -> Vec<Integer> {
-        let mut sums = vec![self.crt.zero(); rows.iter().map(Vec::len).max().unwrap_or(0)];
-        for (index, (row, (modulus, scale))) in rows.iter().zip(&self.scales).enumerate() {
-            for (sum, coordinate) in sums.iter_mut().zip(row) {
-                self.crt.add(sum, index, coordinate.mul_mod(scale, modulus).words());
-            }
-        }
-        sums.iter().map(|sum| self.crt.reduce(sum)).collect()
+    fn reduced(
+        &self,
+        group: &G,
+        element: &G::Element,
+        timing: Timing,
+    ) -> Result<Vec<G::Uint>, Error> {
+        let coordinates = self.chart.coordinates(group, element, timing)?;
+        Ok(reduce_at(self.prime, &self.exponents, &coordinates))
     }
+}
+
+impl<G: Group + ?Sized> Chart<G> for AtPrime<'_, G> {
+    fn exponents(&self) -> &[u32] {
+        &self.exponents
+    }
+
+    fn coordinates(&self, group: &G, element: &G::Element) -> Result<Vec<G::Uint>, Error> {
+        self.reduced(group, element, Timing::Constant)
+    }
+
+    fn coordinates_vartime(&self, group: &G, element: &G::Element) -> Result<Vec<G::Uint>, Error> {
+        self.reduced(group, element, Timing::Variable)
+    }
+
+    /// The trait has no error for a list of the wrong length, so the sum goes as far as the shorter one, as in
+    /// [`Group::linear_combination`]. No solver calls this with such a list.
+    fn combine(&self, group: &G, coordinates: &[G::Uint]) -> G::Element {
+        let mut lifted = vec![Integer::from(0); self.exponents.len()];
+        for (lift, x) in lifted.iter_mut().zip(coordinates) {
+            *lift = self.idempotent.mul_mod(&Integer::new(x.words()), &self.modulus);
+        }
+        self.chart.combine(group, &lifted)
+    }
+}
+
+/// From the coordinates of a [`HallChart`] to those of a [`Chart`] with these `exponents`.
+pub(super) fn reduce_at<U: Natural>(
+    prime: u64,
+    exponents: &[u32],
+    coordinates: &[Integer],
+) -> Vec<U> {
+    let reduce =
+        |(x, &exponent): (&Integer, _)| x.modulo(&PrimePower { prime, exponent }.value()).to();
+    coordinates.iter().zip(exponents).map(reduce).collect()
 }

@@ -3,8 +3,10 @@
 //! A finite abelian group is the product of its ℓ-parts, and each of those is isomorphic to some
 //! Z/ℓ^e₁ × … × Z/ℓ^e_k. A [`Chart`] is such an isomorphism. Once a group has charts, every
 //! question about it is linear algebra. Any [`Group`] gets them by search ([`SylowBasis`]); one that
-//! knows a faster log overrides [`Group::chart_vartime`].
+//! knows a faster log overrides [`Group::chart_vartime`]. This crate's groups know more than that, and a
+//! [`Product`] or a wrapper of them keeps it through their [`Shortcuts`].
 
+pub(crate) mod by_prime;
 mod cardinality;
 mod curve;
 mod curve_chart;
@@ -13,19 +15,21 @@ pub(crate) mod hall;
 mod product;
 mod rational_points;
 mod rho;
+pub(crate) mod shortcuts;
 mod socle;
 mod sutherland;
 mod teske;
 mod units;
 mod weil_chart;
 pub(crate) mod wiped;
+mod wrapper;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use rand_core::Rng;
 use subtle::Choice;
-use zle_arith::internal::{Integer, PrimePower, Timing};
+use zle_arith::internal::{Integer, Timing};
 use zle_arith::{Natural, public};
 
 pub use self::cardinality::Over;
@@ -33,6 +37,8 @@ pub use self::curve::CurveGroup;
 pub use self::cyclic::CyclicProduct;
 pub use self::product::Product;
 pub use self::rational_points::RationalPoints;
+use self::shortcuts::ChartsOnly;
+pub use self::shortcuts::{Kit, Shortcuts};
 pub use self::teske::SylowBasis;
 pub use self::units::Units;
 use self::wiped::Wiped;
@@ -137,7 +143,8 @@ pub trait Group {
 
     /// A chart of the `prime`-part, the same at every call. Leaks the group, and no element.
     ///
-    /// The default is a [`SylowBasis`] made from the generators.
+    /// By default it comes from the group's own [`shortcuts`](Self::shortcuts), and without any it is a
+    /// [`SylowBasis`] made from the generators.
     ///
     /// # Errors
     ///
@@ -146,97 +153,42 @@ pub trait Group {
     where
         Self: 'g,
     {
-        Ok(Box::new(SylowBasis::from_generators_vartime(self, prime, &self.generators())?))
+        let shortcuts = self.shortcuts(ChartsOnly)?;
+        if shortcuts.is_default {
+            Ok(Box::new(SylowBasis::from_generators_vartime(self, prime, &self.generators())?))
+        } else {
+            shortcuts.chart_at(self, prime)
+        }
     }
 
-    /// A chart at several increasing primes, each given with its full power in the exponent, if the
-    /// group has one that is cheaper than a chart for each. Its coordinates at one prime do not
-    /// depend on the others. Leaks the group, and no element.
-    #[doc(hidden)]
-    fn hall_chart_vartime<'g>(
-        &self,
-        _powers: &[PrimePower],
-    ) -> Result<Option<Box<dyn HallChart<Self> + 'g>>, Error>
+    /// What a solver may use beyond the group law. It depends on the group alone.
+    ///
+    /// Only a wrapper of another group overrides this, by [`Shortcuts::of_wrapper`]. The default has
+    /// [`chart_vartime`](Self::chart_vartime), one prime at a time.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InconsistentGroup`], if a wrapper differs from the group inside it.
+    fn shortcuts<'g>(&self, kit: impl Kit) -> Result<Shortcuts<'g, Self>, Error>
     where
         Self: 'g,
     {
-        Ok(None)
+        Ok(Shortcuts::by_prime(kit))
     }
 
-    /// The log of an element in a basis, given all the `powers` of the exponent, if the group has a
-    /// shorter way to it than through its charts.
-    #[doc(hidden)]
-    fn direct_log(
-        &self,
-        _powers: &[PrimePower],
-        _element: &Self::Element,
-        _basis: &[Self::Element],
-        _timing: Timing,
-    ) -> Result<Option<Vec<Integer>>, Error> {
-        Ok(None)
-    }
-
-    /// The u for which an element has order `prime`^u, given that it is at most `bound`.
-    #[doc(hidden)]
-    fn order_exponent(
-        &self,
-        element: &Self::Element,
-        prime: &Self::Uint,
-        bound: u32,
-    ) -> Result<u32, Error> {
-        Ok(count_multiples(self, element, prime, bound))
-    }
-
-    /// A basis of the ℓ-part for a prime of any size, slot by slot, if the group finds one without a
-    /// log. It then states its rank, and can tell what [is independent](Self::are_independent_vartime).
-    #[doc(hidden)]
-    fn basis_without_chart_vartime(
-        &self,
-        prime: &Integer,
-    ) -> Option<Vec<SylowGenerator<Self::Element>>> {
-        if self.rank() != Some(1) {
-            return None;
-        }
-        let (bound, cofactor) = Integer::new(self.exponent().words()).split_power_vartime(prime);
-        let mut best = SylowGenerator { element: self.identity(), exponent: 0 };
-        for generator in self.generators() {
-            if best.exponent < bound {
-                let element = self.multiply_vartime(&generator, &cofactor.to());
-                let exponent = count_multiples(self, &element, &prime.to(), bound);
-                if exponent > best.exponent {
-                    best = SylowGenerator { element, exponent };
-                }
-            }
-        }
-        Some(alloc::vec![best])
-    }
-
-    /// Whether elements that such a prime kills are independent. The default is for a cyclic ℓ-part.
-    #[doc(hidden)]
-    fn are_independent_vartime(&self, _prime: &Integer, socle: &[Self::Element]) -> bool {
-        socle.len() < 2 && socle.iter().all(|element| !bool::from(self.is_identity(element)))
-    }
-
-    /// Adds to each sum its addend, which some groups do faster for many at once.
+    /// Adds to each sum its addend, which some groups do faster for many at once. Only the group's own
+    /// charts call it, so a product or a wrapper need not pass it on.
     #[doc(hidden)]
     fn add_each_vartime(&self, sums: &mut [Self::Element], addends: &[&Self::Element]) {
         sums.iter_mut().zip(addends).for_each(|(sum, addend)| *sum = self.add(sum, addend));
     }
 }
 
-/// An element of a basis of an ℓ-part.
-#[doc(hidden)]
-#[derive(Clone, Debug)]
-pub struct SylowGenerator<E> {
-    pub element: E,
-    /// Its order is ℓ to this power.
-    pub exponent: u32,
-}
-
 /// A promise that a group's methods, and those of its charts, are constant time in elements and
 /// scalars unless their names end in `_vartime`.
 ///
-/// The defaults of [`Group::multiply`] and [`Group::chart_vartime`] do not keep it: override both.
+/// The defaults of [`Group::multiply`] and [`Group::chart_vartime`] do not keep it: override both. A wrapper
+/// may override [`Group::shortcuts`] in place of the second.
 pub trait ConstantTimeGroup: Group {}
 
 /// An isomorphism between the ℓ-part of a group and Z/ℓ^e₁ × … × Z/ℓ^e_k.
@@ -258,35 +210,13 @@ pub trait Chart<G: Group + ?Sized>: Send + Sync {
     ///
     /// # Errors
     ///
-    /// As for [`coordinates`](Self::coordinates).
+    /// [`Error::OutsideSpan`], if the chart notices that the element is not in the ℓ-part.
     fn coordinates_vartime(&self, group: &G, element: &G::Element) -> Result<Vec<G::Uint>, Error> {
         self.coordinates(group, element)
     }
 
     /// The element with these coordinates: one for each exponent, reduced modulo ℓ^e_i.
     fn combine(&self, group: &G, coordinates: &[G::Uint]) -> G::Element;
-}
-
-/// An isomorphism between a [Hall subgroup](hall) and a product of cyclic groups, one for each slot.
-///
-/// A coordinate is one integer for all the primes: at ℓ it counts modulo the slot's power of ℓ. Each
-/// method takes the group that made the chart.
-#[doc(hidden)]
-pub trait HallChart<G: Group + ?Sized>: Send + Sync {
-    /// For each prime, what [`Chart::exponents`] gives.
-    fn exponents(&self) -> &[Vec<u32>];
-
-    /// The coordinates of an element's component in the subgroup, or an error if the value is not in
-    /// the group at all. Slots at the end that are trivial at every prime may be left out.
-    fn coordinates(
-        &self,
-        group: &G,
-        element: &G::Element,
-        timing: Timing,
-    ) -> Result<Vec<Integer>, Error>;
-
-    /// The element with these coordinates, which are zero at the exponent's other primes.
-    fn combine(&self, group: &G, coordinates: &[Integer]) -> G::Element;
 }
 
 /// How many of x, ℓ·x, ℓ²·x, … are not zero, among the first `bound`.

@@ -1,20 +1,24 @@
 //! The direct product of two groups.
 
 use alloc::boxed::Box;
+use alloc::vec;
 use alloc::vec::Vec;
 
 use rand_core::Rng;
-use subtle::Choice;
-use zeroize::Zeroizing;
+use subtle::{Choice, ConditionallySelectable, ConstantTimeGreater};
+use zle_arith::Natural;
 use zle_arith::internal::{Integer, PrimePower, Timing};
 
-use super::{Chart, ConstantTimeGroup, Group, HallChart, common_exponent, mix, split_order};
+use super::hall::HallChart;
+use super::shortcuts::{Atlas, ChartsOnly, SylowGenerator};
+use super::{Chart, ConstantTimeGroup, Group, Kit, Shortcuts, common_exponent, mix};
 use crate::Error;
 
 /// G × H. An element is a pair, and a basis is one of G followed by one of H.
 ///
-/// Each factor keeps its own charts. If G does not state its [rank](Group::rank), the slots of H
-/// start where the chart of G ends, which may differ from prime to prime.
+/// Each factor keeps its own charts and [shortcuts](Group::shortcuts). If G does not state its
+/// [rank](Group::rank), the slots of H start where the chart of G ends, which may differ from prime to
+/// prime, and only the charts are kept.
 #[derive(Clone, Debug)]
 pub struct Product<G: Group, H> {
     left: G,
@@ -112,29 +116,19 @@ impl<G: Group, H: Group<Uint = G::Uint>> Group for Product<G, H> {
     where
         Self: 'g,
     {
-        let left = PaddedChart::new(&self.left, prime)?;
-        let right = PaddedChart::new(&self.right, prime)?;
-        let exponents = [&left.exponents[..], &right.exponents[..]].concat();
-        Ok(Box::new(Concatenation { left, right, exponents }))
+        Factors::of(self, ChartsOnly)?.chart_at(self, prime)
     }
 
-    fn hall_chart_vartime<'g>(
-        &self,
-        powers: &[PrimePower],
-    ) -> Result<Option<Box<dyn HallChart<Self> + 'g>>, Error>
+    fn shortcuts<'g>(&self, kit: impl Kit) -> Result<Shortcuts<'g, Self>, Error>
     where
         Self: 'g,
     {
-        // Without ranks, the slots are at other places for each prime.
-        let (Some(left_rank), Some(_)) = (self.left.rank(), self.right.rank()) else {
-            return Ok(None);
-        };
-        let mut exponents = alloc::vec![Vec::new(); powers.len()];
-        let Some(left) = factor_chart(&self.left, powers, &mut exponents)? else { return Ok(None) };
-        let Some(right) = factor_chart(&self.right, powers, &mut exponents)? else {
-            return Ok(None);
-        };
-        Ok(Some(Box::new(HallConcatenation { left, right, left_rank, exponents })))
+        // One coordinate serves several primes only if the slots of H start at the same place for each.
+        if self.left.rank().is_some() {
+            Factors::of(self, kit)
+        } else {
+            Ok(Shortcuts::by_prime(kit))
+        }
     }
 }
 
@@ -143,121 +137,142 @@ impl<G: ConstantTimeGroup, H: ConstantTimeGroup<Uint = G::Uint>> ConstantTimeGro
 {
 }
 
-/// The chart of one factor, padded to its rank. A factor with no ℓ-part is not asked for one.
-struct PaddedChart<'g, G> {
-    chart: Option<Box<dyn Chart<G> + 'g>>,
-    exponents: Vec<u32>,
+/// The shortcuts of both factors.
+struct Factors<'g, G: Group, H: Group> {
+    left: Shortcuts<'g, G>,
+    right: Shortcuts<'g, H>,
 }
 
-impl<'g, G: Group + 'g> PaddedChart<'g, G> {
-    fn new(group: &G, prime: u64) -> Result<Self, Error> {
-        let has_part = split_order(&group.exponent(), prime)?.0 > 0;
-        let chart = has_part.then(|| group.chart_vartime(prime)).transpose()?;
-        let mut exponents = chart.as_ref().map_or(&[][..], |c| c.exponents()).to_vec();
-        let slots = group.rank().unwrap_or(exponents.len());
-        if exponents.len() > slots {
-            return Err(Error::InconsistentGroup);
-        }
-        exponents.resize(slots, 0);
-        Ok(Self { chart, exponents })
-    }
-
-    fn coordinates(
-        &self,
-        log: impl FnOnce(&dyn Chart<G>) -> Result<Vec<G::Uint>, Error>,
-    ) -> Result<Zeroizing<Vec<G::Uint>>, Error> {
-        let own = Zeroizing::new(self.chart.as_deref().map_or(Ok(Vec::new()), log)?);
-        if own.len() != self.chart.as_ref().map_or(0, |chart| chart.exponents().len()) {
-            return Err(Error::InconsistentGroup);
-        }
-        let padded =
-            (0..self.exponents.len()).map(|slot| own.get(slot).copied().unwrap_or_default());
-        Ok(Zeroizing::new(padded.collect()))
-    }
-
-    fn combine(&self, group: &G, coordinates: &[G::Uint]) -> G::Element {
-        match &self.chart {
-            Some(chart) => chart.combine(group, &coordinates[..chart.exponents().len()]),
-            None => group.identity(),
-        }
+impl<'g, G: Group + 'g, H: Group<Uint = G::Uint> + 'g> Factors<'g, G, H> {
+    fn of(group: &Product<G, H>, kit: impl Kit) -> Result<Shortcuts<'g, Product<G, H>>, Error> {
+        Ok(Shortcuts::new(Self {
+            left: group.left.shortcuts(kit)?,
+            right: group.right.shortcuts(kit)?,
+        }))
     }
 }
 
-struct Concatenation<'g, G, H> {
-    left: PaddedChart<'g, G>,
-    right: PaddedChart<'g, H>,
-    exponents: Vec<u32>,
-}
-
-impl<'g, G, H> Chart<Product<G, H>> for Concatenation<'g, G, H>
-where
-    G: Group + 'g,
-    H: Group<Uint = G::Uint> + 'g,
+impl<'g, G: Group + 'g, H: Group<Uint = G::Uint> + 'g> Atlas<'g, Product<G, H>>
+    for Factors<'g, G, H>
 {
-    fn exponents(&self) -> &[u32] {
-        &self.exponents
+    fn chart_vartime(
+        &self,
+        group: &Product<G, H>,
+        powers: &[PrimePower],
+    ) -> Result<Box<dyn HallChart<Product<G, H>> + 'g>, Error> {
+        let mut exponents = vec![Vec::new(); powers.len()];
+        let left = factor_chart(&group.left, &self.left, powers, &mut exponents)?;
+        let right = factor_chart(&group.right, &self.right, powers, &mut exponents)?;
+        Ok(Box::new(Concatenation { left, right, exponents }))
     }
 
-    fn coordinates(
+    fn charts_primes_together(&self) -> bool {
+        self.left.atlas().charts_primes_together() && self.right.atlas().charts_primes_together()
+    }
+
+    fn table_size(&self) -> usize {
+        self.left.atlas().table_size() + self.right.atlas().table_size()
+    }
+
+    fn order_exponent(
         &self,
         group: &Product<G, H>,
         (g, h): &(G::Element, H::Element),
-    ) -> Result<Vec<G::Uint>, Error> {
-        let left = self.left.coordinates(|c| c.coordinates(&group.left, g))?;
-        Ok([&left[..], &self.right.coordinates(|c| c.coordinates(&group.right, h))?].concat())
+        prime: &G::Uint,
+        _: u32,
+    ) -> Result<u32, Error> {
+        let left = factor_order_exponent(&group.left, &self.left, g, prime)?;
+        let right = factor_order_exponent(&group.right, &self.right, h, prime)?;
+        Ok(u32::conditional_select(&left, &right, right.ct_gt(&left)))
     }
 
-    fn coordinates_vartime(
+    /// Only at a prime of one factor alone. Whether (g, h) and (a·g, b·h) are independent is the decisional
+    /// Diffie–Hellman problem, which neither factor can answer.
+    fn sylow_basis_vartime(
         &self,
-        group: &Product<G, H>,
-        (g, h): &(G::Element, H::Element),
-    ) -> Result<Vec<G::Uint>, Error> {
-        let left = self.left.coordinates(|c| c.coordinates_vartime(&group.left, g))?;
-        Ok([&left[..], &self.right.coordinates(|c| c.coordinates_vartime(&group.right, h))?]
-            .concat())
+        Product { left, right, .. }: &Product<G, H>,
+        prime: &Integer,
+    ) -> Result<Option<Vec<SylowGenerator<(G::Element, H::Element)>>>, Error> {
+        let (Some(left_rank), Some(_)) = (left.rank(), right.rank()) else { return Ok(None) };
+        if valuation(right, prime) == 0 {
+            let embed = |generator: SylowGenerator<_>| generator.map(|g| (g, right.identity()));
+            let basis = self.left.atlas().sylow_basis_vartime(left, prime)?;
+            Ok(basis.map(|basis| basis.into_iter().map(embed).collect()))
+        } else if valuation(left, prime) == 0 {
+            let embed = |generator: SylowGenerator<_>| generator.map(|h| (left.identity(), h));
+            let trivial =
+                vec![SylowGenerator { element: right.identity(), exponent: 0 }; left_rank];
+            let basis = self.right.atlas().sylow_basis_vartime(right, prime)?;
+            Ok(basis.map(|basis| trivial.into_iter().chain(basis).map(embed).collect()))
+        } else {
+            Ok(None)
+        }
     }
 
-    fn combine(&self, group: &Product<G, H>, coordinates: &[G::Uint]) -> (G::Element, H::Element) {
-        let (left, right) = coordinates.split_at(self.left.exponents.len());
-        (self.left.combine(&group.left, left), self.right.combine(&group.right, right))
+    fn are_independent_vartime(
+        &self,
+        Product { left, right, .. }: &Product<G, H>,
+        prime: &Integer,
+        socle: &[&(G::Element, H::Element)],
+    ) -> Result<bool, Error> {
+        let (in_left, in_right): (Vec<_>, Vec<_>) = socle.iter().map(|(g, h)| (g, h)).unzip();
+        if valuation(right, prime) == 0 {
+            self.left.atlas().are_independent_vartime(left, prime, &in_left)
+        } else {
+            self.right.atlas().are_independent_vartime(right, prime, &in_right)
+        }
+    }
+}
+
+/// The power of a prime in a group's exponent.
+fn valuation(group: &impl Group, prime: &Integer) -> u32 {
+    Integer::new(group.exponent().words()).split_power_vartime(prime).0
+}
+
+/// [`Atlas::order_exponent`] in a factor, whose exponent may lack the prime.
+fn factor_order_exponent<'g, G: Group + 'g>(
+    group: &G,
+    shortcuts: &Shortcuts<'g, G>,
+    element: &G::Element,
+    prime: &G::Uint,
+) -> Result<u32, Error> {
+    match valuation(group, &Integer::trimmed_vartime(prime.words())) {
+        0 => Ok(0),
+        bound => shortcuts.atlas().order_exponent(group, element, prime, bound),
     }
 }
 
 /// A factor's chart at those of the primes that it has. Appends its slots to each prime's `exponents`.
 fn factor_chart<'g, G: Group + 'g>(
     group: &G,
+    shortcuts: &Shortcuts<'g, G>,
     powers: &[PrimePower],
     exponents: &mut [Vec<u32>],
-) -> Result<Option<Box<dyn HallChart<G> + 'g>>, Error> {
-    let mut own = Vec::new();
-    for &PrimePower { prime, .. } in powers {
-        let exponent = split_order(&group.exponent(), prime)?.0;
-        own.extend((exponent > 0).then_some(PrimePower { prime, exponent }));
-    }
-    let Some(chart) = group.hall_chart_vartime(&own)? else { return Ok(None) };
+) -> Result<Box<dyn HallChart<G> + 'g>, Error> {
+    let own_power =
+        |&PrimePower { prime, .. }| PrimePower { prime, exponent: valuation(group, &prime.into()) };
+    let own: Vec<_> = powers.iter().map(own_power).filter(|power| power.exponent > 0).collect();
+    let chart = shortcuts.chart_vartime(group, &own)?;
     let mut rows = own.iter().zip(chart.exponents()).peekable();
     for (power, all) in powers.iter().zip(exponents) {
-        let end = all.len() + group.rank().unwrap_or(0);
-        all.extend(
-            rows.next_if(|(own, _)| own.prime == power.prime).into_iter().flat_map(|(_, row)| row),
-        );
-        all.resize(end.max(all.len()), 0);
+        let end = all.len() + chart.slots(group);
+        if let Some((_, row)) = rows.next_if(|(own, _)| own.prime == power.prime) {
+            all.extend(row);
+        }
+        // The slots that a chart leaves out have no ℓ-part.
+        all.resize(end, 0);
     }
-    Ok(Some(chart))
+    Ok(chart)
 }
 
-struct HallConcatenation<'g, G, H> {
+/// The coordinates in G, and then those in H.
+struct Concatenation<'g, G, H> {
     left: Box<dyn HallChart<G> + 'g>,
     right: Box<dyn HallChart<H> + 'g>,
-    left_rank: usize,
     exponents: Vec<Vec<u32>>,
 }
 
-impl<'g, G, H> HallChart<Product<G, H>> for HallConcatenation<'g, G, H>
-where
-    G: Group + 'g,
-    H: Group<Uint = G::Uint> + 'g,
-{
+impl<G: Group, H: Group<Uint = G::Uint>> HallChart<Product<G, H>> for Concatenation<'_, G, H> {
     fn exponents(&self) -> &[Vec<u32>] {
         &self.exponents
     }
@@ -269,15 +284,12 @@ where
         timing: Timing,
     ) -> Result<Vec<Integer>, Error> {
         let mut all = self.left.coordinates(&group.left, g, timing)?;
-        all.resize(self.left_rank, 0.into());
         all.extend(self.right.coordinates(&group.right, h, timing)?);
         Ok(all)
     }
 
     fn combine(&self, group: &Product<G, H>, coordinates: &[Integer]) -> (G::Element, H::Element) {
-        let (left, right) = coordinates.split_at(self.left_rank.min(coordinates.len()));
-        let mut left = left.to_vec();
-        left.resize(self.left_rank, 0.into());
-        (self.left.combine(&group.left, &left), self.right.combine(&group.right, right))
+        let (left, right) = coordinates.split_at(self.left.slots(&group.left));
+        (self.left.combine(&group.left, left), self.right.combine(&group.right, right))
     }
 }

@@ -14,10 +14,13 @@ use ss_curve::{Curve, Point};
 use subtle::{Choice, ConstantTimeEq};
 use zle_arith::internal::{Effort, Factors, Integer, PrimePower, Timing};
 
+use super::by_prime::PrimeCharts;
 use super::cardinality::{CurveOver, Over};
 use super::curve::point_fingerprint;
+use super::hall::HallChart;
+use super::shortcuts::{Atlas, SylowGenerator};
 use super::socle::SEARCH_LIMIT;
-use super::{Chart, Group, SylowBasis, SylowGenerator, count_multiples, split_order};
+use super::{Chart, Group, Kit, Shortcuts, SylowBasis, count_multiples, split_order};
 use crate::Error;
 
 /// E(Fp) or E(Fp2) for any curve, ordinary or supersingular, or the points of it that N kills. All of
@@ -268,11 +271,11 @@ impl<F: Field, U: Natural> Group for RationalPoints<F, U> {
         Ok(Box::new(SylowBasis::of_basis(self, prime, self.basis_at(&prime.into()))?))
     }
 
-    fn basis_without_chart_vartime(
-        &self,
-        prime: &Integer,
-    ) -> Option<Vec<SylowGenerator<Point<F>>>> {
-        Some(self.basis_at(prime)).filter(|basis| basis.len() == 1)
+    fn shortcuts<'g>(&self, kit: impl Kit) -> Result<Shortcuts<'g, Self>, Error>
+    where
+        Self: 'g,
+    {
+        Ok(Shortcuts::new(KnownStructure(PrimeCharts::new(kit))))
     }
 
     fn add_each_vartime(&self, sums: &mut [Point<F>], addends: &[&Point<F>]) {
@@ -281,6 +284,29 @@ impl<F: Field, U: Natural> Group for RationalPoints<F, U> {
             Over::Fp => add_by_chords(curve, sums, addends, Fp2::real, Fp::invert_all_or_zero),
             Over::Fp2 => add_by_chords(curve, sums, addends, |x| *x, Fp2::invert_all_or_zero),
         }
+    }
+}
+
+/// The atlas: a chart for each prime, and a generator of each cyclic ℓ-part.
+struct KnownStructure<'g, G: Group>(PrimeCharts<'g, G>);
+
+impl<'g, F: Field + 'g, U: Natural> Atlas<'g, RationalPoints<F, U>>
+    for KnownStructure<'g, RationalPoints<F, U>>
+{
+    fn chart_vartime(
+        &self,
+        group: &RationalPoints<F, U>,
+        powers: &[PrimePower],
+    ) -> Result<Box<dyn HallChart<RationalPoints<F, U>> + 'g>, Error> {
+        self.0.chart_vartime(group, powers)
+    }
+
+    fn sylow_basis_vartime(
+        &self,
+        group: &RationalPoints<F, U>,
+        prime: &Integer,
+    ) -> Result<Option<Vec<SylowGenerator<Point<F>>>>, Error> {
+        Ok(Some(group.basis_at(prime)).filter(|basis| basis.len() == 1))
     }
 }
 

@@ -15,8 +15,9 @@ use core::fmt;
 use zle_arith::internal::PrimePower;
 use zle_arith::{Natural, words};
 
+use super::shortcuts::SylowGenerator;
 use super::socle::Socle;
-use super::{Chart, Group, SylowGenerator};
+use super::{Chart, Group};
 use crate::Error;
 
 /// A basis of the ℓ-part of a black-box group, with the tables for logs in it.

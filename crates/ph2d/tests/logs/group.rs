@@ -10,7 +10,7 @@ use proptest::test_runner::RngSeed;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 use rand_chacha::{ChaCha8Rng, ChaCha20Rng};
 use subtle::Choice;
-use zle_arith::crypto_bigint::{U64, U1024};
+use zle_arith::crypto_bigint::{NonZero, U64, U1024};
 
 /// A product of cyclic groups that shows only the required methods, and counts its additions.
 struct Opaque {
@@ -137,6 +137,8 @@ fn ten_times_the_digits_cost_far_less_than_a_hundred_times_as_much() {
 
 /// The least prime at which a log takes Pollard's rho method.
 const RHO_PRIME: u64 = (1 << 32) + 15;
+/// The least prime at which no exhaustive search stands behind that method.
+const PAST_SEARCHES: u64 = (1 << 44) + 7;
 
 /// (Z/`prime`)² on plain words, which adds fast enough for long searches. Its generator is (1, 0).
 struct Plane {
@@ -181,11 +183,12 @@ fn log_in_plane(prime: u64, fingerprint_mask: u64, target: [u64; 2]) -> Result<u
 #[test]
 fn no_target_traps_the_walks_in_a_jump_of_zero() {
     let mut rng = ChaCha20Rng::from_seed([0; 32]);
-    let ring = zle_arith::crypto_bigint::NonZero::new(U64::from(RHO_PRIME)).unwrap();
-    for _ in 0..3 {
-        let [a, b] = [(); 2].map(|()| U64::from(rng.next_u64() % RHO_PRIME));
-        let log = u64::from(a.neg_mod(&ring).mul_mod(&b.invert_mod(&ring).unwrap(), &ring));
-        assert_eq!(log_in_plane(RHO_PRIME, u64::MAX, [log, 0]), Ok(log));
+    let modulus = NonZero::new(U64::from(PAST_SEARCHES)).unwrap();
+    for _ in 0..2 {
+        let [a, b] = [(); 2].map(|()| U64::from(rng.next_u64() % PAST_SEARCHES));
+        let log =
+            u64::from(a.neg_mod(&modulus).mul_mod(&b.invert_mod(&modulus).unwrap(), &modulus));
+        assert_eq!(log_in_plane(PAST_SEARCHES, u64::MAX, [log, 0]), Ok(log));
     }
 }
 
@@ -195,7 +198,7 @@ fn a_search_that_gives_up_is_no_verdict() {
     assert_eq!(log_in_plane(RHO_PRIME, 0xffff, [log, 0]), Ok(log));
     assert_eq!(log_in_plane(RHO_PRIME, 0, [log, 0]), Err(Error::WeakFingerprint));
     assert_eq!(log_in_plane(RHO_PRIME, u64::MAX, [log, 1]), Err(Error::OutsideSpan));
-    let prime = (1 << 44) + 7;
+    let prime = PAST_SEARCHES;
     assert_eq!(log_in_plane(prime, 0xff, [log, 0]), Err(Error::SearchTooLarge { prime, rank: 1 }));
 }
 

@@ -7,18 +7,18 @@
 
 use alloc::vec::Vec;
 
-use ph2d::group::SylowGenerator;
+use ph2d::internal::SylowGenerator;
 use rand_core::Rng;
 use zle_arith::Natural;
 use zle_arith::internal::{Integer, idempotent_vartime};
 
-use super::{Equation, Group};
-use crate::error::NoSolution;
+use super::{Equation, Group, Solver};
+use crate::error::{Error, NoSolution};
 
 /// An ℓ-part that has a known basis, and no chart.
-pub(super) struct LargePart<'a, G: Group> {
-    pub group: &'a G,
-    pub prime: Integer,
+pub(super) struct LargePart<'a, 'g, G: Group> {
+    pub solver: &'a Solver<'g, G>,
+    pub prime: &'a Integer,
     /// One for each slot of the group's basis. Those at the end that are trivial may be missing.
     pub generators: Vec<SylowGenerator<G::Element>>,
 }
@@ -26,14 +26,14 @@ pub(super) struct LargePart<'a, G: Group> {
 /// The coefficients at the slots that ℓ divides, and the point.
 type Row<G> = (Vec<Integer>, <G as Group>::Element);
 
-impl<G: Group> LargePart<'_, G> {
+impl<G: Group> LargePart<'_, '_, G> {
     /// The slots whose order ℓ divides.
     fn slots(&self) -> Vec<usize> {
         (0..self.generators.len()).filter(|&slot| self.generators[slot].exponent > 0).collect()
     }
 
     fn times(&self, element: &G::Element, k: &Integer) -> G::Element {
-        self.group.multiply_vartime(element, &k.to())
+        self.solver.group.multiply_vartime(element, &k.to())
     }
 
     /// The order of a slot.
@@ -43,23 +43,25 @@ impl<G: Group> LargePart<'_, G> {
 
     /// The component of an element in this part.
     fn component(&self, element: &G::Element) -> G::Element {
-        let exponent = Integer::trimmed_vartime(self.group.exponent().words());
-        let power = self.prime.pow_vartime(exponent.split_power_vartime(&self.prime).0);
+        let exponent = Integer::trimmed_vartime(self.solver.group.exponent().words());
+        let power = self.prime.pow_vartime(exponent.split_power_vartime(self.prime).0);
         self.times(element, &idempotent_vartime(&exponent, &power))
     }
 
     /// Whether elements that the orders of their slots kill are a basis of this part.
-    pub fn is_basis(&self, elements: &[G::Element]) -> bool {
+    pub fn is_basis(&self, elements: &[G::Element]) -> Result<bool, Error> {
         let socle = |slot| {
             self.times(
                 &self.component(&elements[slot]),
-                &self.order(slot).quotient_vartime(&self.prime),
+                &self.order(slot).quotient_vartime(self.prime),
             )
         };
-        self.group.are_independent_vartime(
-            &self.prime,
-            &self.slots().into_iter().map(socle).collect::<Vec<_>>(),
-        )
+        self.are_independent(&self.slots().into_iter().map(socle).collect::<Vec<_>>())
+    }
+
+    fn are_independent(&self, socle: &[G::Element]) -> Result<bool, Error> {
+        let Solver { group, shortcuts, .. } = self.solver;
+        Ok(shortcuts.atlas().are_independent_vartime(group, self.prime, &Vec::from_iter(socle))?)
     }
 
     /// This part of each element of a solution, or `None` if finding it takes a log.
@@ -67,8 +69,8 @@ impl<G: Group> LargePart<'_, G> {
         &self,
         equations: &[Equation<G::Element, G::Uint>],
         rng: Option<&mut dyn Rng>,
-    ) -> Result<Option<Vec<G::Element>>, NoSolution> {
-        let (group, slots) = (self.group, self.slots());
+    ) -> Result<Option<Vec<G::Element>>, Error> {
+        let (group, slots) = (&self.solver.group, self.slots());
         let mut basis: Vec<_> =
             self.generators.iter().map(|generator| generator.element.clone()).collect();
         let Some(modulus) = slots.first().map(|&slot| self.order(slot)) else {
@@ -88,12 +90,12 @@ impl<G: Group> LargePart<'_, G> {
         let pivots = self.eliminate(&mut rows, &modulus);
         let (solved, left) = rows.split_at(pivots.len());
         let is_zero = |row: &&Row<G>| row.0.iter().all(|entry| entry.is_zero().into());
-        let below = modulus.quotient_vartime(&self.prime);
+        let below = modulus.quotient_vartime(self.prime);
         let mut socle: Vec<_> = solved.iter().map(|(_, point)| self.times(point, &below)).collect();
         if left.iter().filter(is_zero).any(|(_, point)| !bool::from(group.is_identity(point)))
-            || !group.are_independent_vartime(&self.prime, &socle)
+            || !self.are_independent(&socle)?
         {
-            return Err(refusal);
+            return Err(refusal.into());
         }
         if !left.iter().all(|row| is_zero(&row)) {
             return Ok(None);
@@ -108,14 +110,21 @@ impl<G: Group> LargePart<'_, G> {
             (0..=known.len()).map(|_| group.linear_combination(&scalars(), &known)).collect()
         });
         draws.extend(known);
-        let mut completion = draws.into_iter().filter(|candidate| {
-            socle.push(self.times(candidate, &below));
-            group.are_independent_vartime(&self.prime, &socle) || socle.pop().is_none()
-        });
+        let mut completion = Vec::new();
+        for candidate in draws {
+            socle.push(self.times(&candidate, &below));
+            if self.are_independent(&socle)? {
+                completion.push(candidate);
+            } else {
+                socle.pop();
+            }
+        }
         let free: Vec<_> = (0..slots.len()).filter(|column| !pivots.contains(column)).collect();
-        for &column in &free {
-            basis[slots[column]] =
-                completion.next().expect("a basis completes any independent elements");
+        if completion.len() != free.len() {
+            return Err(ph2d::Error::InconsistentGroup.into());
+        }
+        for (&column, element) in free.iter().zip(completion) {
+            basis[slots[column]] = element;
         }
         for ((coefficients, point), &pivot) in solved.iter().zip(&pivots) {
             let terms =
@@ -132,7 +141,7 @@ impl<G: Group> LargePart<'_, G> {
         for column in (0..rows.first().map_or(0, |row| row.0.len())).rev() {
             let top = pivots.len();
             let is_unit =
-                |&row: &usize| !bool::from(rows[row].0[column].modulo(&self.prime).is_zero());
+                |&row: &usize| !bool::from(rows[row].0[column].modulo(self.prime).is_zero());
             let Some(found) = (top..rows.len()).find(is_unit) else { continue };
             rows.swap(top, found);
             let scale = |(entries, point): &Row<G>, k: &Integer| -> Row<G> {
@@ -149,7 +158,7 @@ impl<G: Group> LargePart<'_, G> {
                     .iter_mut()
                     .zip(entries)
                     .for_each(|(sum, entry)| *sum = sum.add_mod(&entry, modulus));
-                rows[row].1 = self.group.add(&rows[row].1, &point);
+                rows[row].1 = self.solver.group.add(&rows[row].1, &point);
             }
             pivots.push(column);
         }

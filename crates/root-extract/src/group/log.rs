@@ -43,7 +43,10 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
     ) -> Result<Vec<G::Uint>, Error> {
         let log = || {
             let powers = self.exponent.powers(timing)?;
-            if let Some(log) = self.group.direct_log(&powers, element, basis, timing)? {
+            if let [p, q] = basis
+                && let Some(log) =
+                    self.shortcuts.atlas().log(&self.group, &powers, element, [p, q], timing)?
+            {
                 return Ok(log);
             }
             let (mut logs, is_basis) = self.logs(&powers, &[element], basis, timing)?;

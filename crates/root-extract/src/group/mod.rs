@@ -2,7 +2,10 @@
 //!
 //! A [`Solver`] takes the coordinates of each element in the group's [charts](Chart), solves there
 //! prime by prime, and joins the answers by the Chinese remainder theorem. A curve and a product of
-//! cyclic groups chart all their primes at once, so k primes cost about log k times what one does.
+//! cyclic groups chart all their primes at once, so k primes cost about log k times what one does. In a
+//! curve's E\[ℓ^e\] the solver takes the paper's algorithms, and gives the answers of an
+//! [`Extractor`](crate::Extractor). There it builds tables once enough problems have come, and
+//! [`solve_each`](Solver::solve_each) fills the vector lanes.
 //!
 //! | | Groups | Secret | Primes where a chart is needed |
 //! | --- | --- | --- | --- |
@@ -14,6 +17,7 @@
 //! it. That holds on curves, in a [`CyclicProduct`], and in any group that states the rank 1.
 
 mod all_roots;
+mod kit;
 mod large;
 mod log;
 mod order;
@@ -22,6 +26,7 @@ mod root;
 mod solve;
 mod span;
 mod structure;
+mod torsion;
 mod verify;
 
 use alloc::boxed::Box;
@@ -30,21 +35,27 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use once_cell::race::OnceBox;
-use ph2d::group::HallChart;
 pub use ph2d::group::{
-    Chart, ConstantTimeGroup, CurveGroup, CyclicProduct, Group, Over, Product, RationalPoints,
-    Units,
+    Chart, ConstantTimeGroup, CurveGroup, CyclicProduct, Group, Kit, Over, Product, RationalPoints,
+    Shortcuts, Units,
 };
-use ph2d::internal::{ByPrime, Wiped};
+use ph2d::internal::{HallChart, Wiped};
+use rand_core::Rng;
 use zeroize::Zeroize;
 use zle_arith::Natural;
 use zle_arith::internal::{Integer, PrimePower, Timing};
 
+use self::kit::SolverKit;
 use self::large::LargePart;
 use self::primes::{Exponent, require_factored, within_limit};
 use self::structure::Structure;
 use crate::error::Error;
 use crate::sylow::{Row, sylow};
+
+/// A constant-time method takes logs at the primes of up to this many bits.
+pub const LOG_PRIME_BITS: u32 = Timing::Constant.chart_prime_bits();
+/// A `_vartime` method takes logs at the primes of up to this many bits.
+pub const LOG_PRIME_BITS_VARTIME: u32 = Timing::Variable.chart_prime_bits();
 
 /// How many sets of primes keep their charts. Each k of a root may need another.
 const KEPT_CHARTS: usize = 32;
@@ -52,7 +63,7 @@ const KEPT_CHARTS: usize = 32;
 /// Solves problems in one group, and keeps what it learns about the group for the next.
 ///
 /// It factors the exponent and builds its charts when a problem first needs them. That depends on
-/// the group alone. A solver may be shared between threads. `'g` is how long the group's own
+/// the group alone, and no answer depends on the problems before it. A solver may be shared between threads. `'g` is how long the group's own
 /// borrows last: `'static` for a group that has none.
 ///
 /// A *basis* is a list of elements whose cyclic groups have the [orders](Self::orders_vartime) of
@@ -60,17 +71,9 @@ const KEPT_CHARTS: usize = 32;
 pub struct Solver<'g, G: Group + 'g> {
     group: G,
     exponent: Exponent,
+    shortcuts: Shortcuts<'g, G>,
     /// The first is for all the primes. They are only ever filled, so threads need no lock.
     charts: [OnceBox<Arc<Charted<'g, G>>>; KEPT_CHARTS],
-    /// For a group that charts one prime at a time.
-    prime_charts: OnceBox<PrimeChart<'g, G>>,
-}
-
-/// A link in the list of the primes that have been charted.
-struct PrimeChart<'g, G: Group> {
-    prime: u64,
-    chart: Arc<dyn Chart<G> + 'g>,
-    next: OnceBox<Self>,
 }
 
 /// The group at some of its primes: the way to coordinates, and the algebra on them.
@@ -80,33 +83,39 @@ struct Charted<'g, G: Group> {
 }
 
 impl<'g, G: Group + 'g> Solver<'g, G> {
-    /// A solver for `group`. No work is done yet.
+    /// A solver for `group`. It builds no chart yet.
     ///
     /// # Errors
     ///
-    /// [`Error::InvalidInput`], if the group's exponent is zero.
+    /// [`Error::InvalidInput`], if the group's exponent is zero or its [shortcuts](Group::shortcuts) fail.
     pub fn new(group: G) -> Result<Self, Error> {
         Self::with_factor_hints(group, &[])
     }
 
-    /// The same, with numbers that may share a factor with the exponent, beside the group's own.
+    /// A solver that is given numbers which may share a factor with the exponent, beside the group's own
+    /// [hints](Group::factor_hints).
     ///
     /// # Errors
     ///
-    /// As for [`new`](Self::new).
+    /// [`Error::InvalidInput`], if the group's exponent is zero or its [shortcuts](Group::shortcuts) fail.
     pub fn with_factor_hints(group: G, hints: &[G::Uint]) -> Result<Self, Error> {
-        let exponent = group.exponent();
-        if exponent == G::Uint::default() {
+        if group.exponent() == G::Uint::default() {
             return Err(ph2d::Error::ZeroOrder.into());
         }
+        let shortcuts = group.shortcuts(SolverKit)?;
+        Ok(Self::assemble(group, hints, shortcuts))
+    }
+
+    fn assemble(group: G, hints: &[G::Uint], shortcuts: Shortcuts<'g, G>) -> Self {
         let hints = Integer::list(&[hints, &group.factor_hints()].concat());
-        let exponent = Exponent::new(Integer::trimmed_vartime(exponent.words()), hints);
-        Ok(Self {
-            group,
-            exponent,
-            charts: [const { OnceBox::new() }; KEPT_CHARTS],
-            prime_charts: OnceBox::new(),
-        })
+        let exponent = Exponent::new(Integer::trimmed_vartime(group.exponent().words()), hints);
+        Self { group, exponent, shortcuts, charts: [const { OnceBox::new() }; KEPT_CHARTS] }
+    }
+
+    /// A bound on the bytes of the tables that the solver has built for a curve's E\[ℓ^e\], which grow with
+    /// use. The charts of other groups are not counted.
+    pub fn table_size(&self) -> usize {
+        self.shortcuts.atlas().table_size()
     }
 
     /// The group.
@@ -132,18 +141,26 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         Ok(self.charted(&powers)?.structure.orders.iter().enumerate().map(order).collect())
     }
 
-    /// The primes that are charted, and the parts at those where that is dear and can be avoided.
-    fn partition(&self, timing: Timing) -> Result<(Vec<PrimePower>, Vec<LargePart<'_, G>>), Error> {
-        let (factors, mut powers, mut large) = (self.exponent.factors(), Vec::new(), Vec::new());
+    /// The primes that need a chart, and the parts at the large primes that can do without one.
+    fn partition(
+        &self,
+        timing: Timing,
+    ) -> Result<(Vec<PrimePower>, Vec<LargePart<'_, 'g, G>>), Error> {
+        if timing == Timing::Constant {
+            return Ok((self.exponent.powers(timing)?, Vec::new()));
+        }
+        let factors = self.exponent.factors();
         require_factored(factors)?;
+        let mut powers = Vec::new();
+        let mut large = Vec::new();
         for (prime, exponent) in &factors.prime_powers {
-            let is_large =
-                timing == Timing::Variable && prime.bit_length_vartime() > timing.log_prime_bits();
-            match is_large.then(|| self.group.basis_without_chart_vartime(prime)).flatten() {
-                Some(generators) => {
-                    large.push(LargePart { group: &self.group, prime: prime.clone(), generators })
-                }
-                None => powers.push(within_limit(prime, *exponent, timing)?),
+            if prime.bit_length_vartime() > timing.log_prime_bits()
+                && let Some(generators) =
+                    self.shortcuts.atlas().sylow_basis_vartime(&self.group, prime)?
+            {
+                large.push(LargePart { solver: self, prime, generators });
+            } else {
+                powers.push(within_limit(prime, *exponent, timing)?);
             }
         }
         Ok((powers, large))
@@ -159,18 +176,12 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         {
             return Ok(known.clone());
         }
-        let chart = match self.group.hall_chart_vartime(powers)? {
-            Some(chart) => chart,
-            None => {
-                let charts = powers.iter().map(|power| self.prime_chart(power.prime));
-                Box::new(ByPrime::new(&self.group, powers, charts.collect::<Result<_, _>>()?)?)
-            }
-        };
+        let chart = self.shortcuts.chart_vartime(&self.group, powers)?;
         let structure = Structure::new(
             &self.exponent.value,
             powers,
             chart.exponents(),
-            self.group.rank(),
+            chart.slots(&self.group),
             sylow::<G::Uint>,
         )?;
         let charted = Arc::new(Charted { chart, structure });
@@ -179,22 +190,6 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         // If no place is free, the chart is built again when it is next needed.
         places.iter().find(|place| place.set(Box::new(charted.clone())).is_ok());
         Ok(charted)
-    }
-
-    fn prime_chart(&self, prime: u64) -> Result<Arc<dyn Chart<G> + 'g>, ph2d::Error> {
-        let mut place = &self.prime_charts;
-        loop {
-            let link = place.get_or_try_init(|| {
-                let chart = self.group.chart_vartime(prime);
-                chart.map(|chart| {
-                    Box::new(PrimeChart { prime, chart: chart.into(), next: OnceBox::new() })
-                })
-            })?;
-            if link.prime == prime {
-                return Ok(link.chart.clone());
-            }
-            place = &link.next;
-        }
     }
 
     fn wiped(&self, element: G::Element) -> Wiped<'_, G> {
@@ -221,7 +216,7 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         Ok(ph2d::internal::require_member(self.group.contains(element))?)
     }
 
-    /// Taking coordinates tests membership, often for nothing. If the work failed before that, an
+    /// Membership is tested while coordinates are taken, where it often costs nothing. If the work failed before that, an
     /// element outside the group is still the first thing to report.
     #[inline(never)]
     fn blame_outsider(&self, elements: &[&G::Element], error: Error) -> Error {
@@ -229,6 +224,11 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
             || elements.iter().all(|element| self.require_member(element).is_ok());
         if is_valid { error } else { Error::NotInGroup }
     }
+}
+
+/// Lends a generator to one call, and keeps it for the next.
+fn reborrow<'a>(rng: &'a mut Option<&mut dyn Rng>) -> Option<&'a mut dyn Rng> {
+    rng.as_mut().map(|rng| &mut **rng as &mut dyn Rng)
 }
 
 impl<'g, G: Group + fmt::Debug + 'g> fmt::Debug for Solver<'g, G> {

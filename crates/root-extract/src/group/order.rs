@@ -52,7 +52,12 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         for ((prime, bound), component) in
             factors.prime_powers.iter().zip(&components(&self.group, element, &tree))
         {
-            let exponent = self.group.order_exponent(component, &prime.to(), *bound)?;
+            let exponent = self.shortcuts.atlas().order_exponent(
+                &self.group,
+                component,
+                &prime.to(),
+                *bound,
+            )?;
             multiply_by_power(
                 &mut order.words_mut()[..tree.product().words().len()],
                 prime,

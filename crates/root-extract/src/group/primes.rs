@@ -13,7 +13,8 @@ use crate::error::{Error, TooLarge};
 pub(super) struct Exponent {
     pub value: Integer,
     hints: Vec<Integer>,
-    factors: OnceBox<Factors>,
+    /// What each [`Effort`] has found.
+    factors: [OnceBox<Factors>; 3],
 }
 
 /// Coprime pieces of the exponent, whose product it is.
@@ -26,31 +27,34 @@ pub(super) struct RootPlan {
 
 impl Exponent {
     pub fn new(value: Integer, hints: Vec<Integer>) -> Self {
-        Self { value, hints, factors: OnceBox::new() }
+        Self { value, hints, factors: [const { OnceBox::new() }; 3] }
     }
 
     pub fn factors(&self) -> &Factors {
-        self.factors
-            .get_or_init(|| Box::new(Factors::new_vartime(&self.value, &self.hints, Effort::Full)))
+        self.factors_with(Effort::Full)
     }
 
-    /// All the prime powers, if logs can be taken at each.
+    fn factors_with(&self, effort: Effort) -> &Factors {
+        self.factors[effort as usize]
+            .get_or_init(|| Box::new(Factors::new_vartime(&self.value, &self.hints, effort)))
+    }
+
+    /// All the prime powers of E, if logs can be taken at each.
     pub fn powers(&self, timing: Timing) -> Result<Vec<PrimePower>, Error> {
-        let factors = self.factors();
-        require_factored(factors)?;
-        factors
-            .prime_powers
-            .iter()
-            .map(|(prime, exponent)| Ok(within_limit(prime, *exponent, timing)?))
-            .collect()
+        self.powers_at(self.factors_with(Effort::for_logs(&self.value, timing)), timing)
     }
 
-    /// The same at the primes of a divisor, which is all that is factored.
+    /// The prime powers of E at the primes of a divisor, if logs can be taken at each. Only the divisor is
+    /// factored.
     pub fn powers_of_divisor_vartime(&self, divisor: &Integer) -> Result<Vec<PrimePower>, Error> {
-        let factors = Factors::new_vartime(divisor, &self.hints, Effort::Full);
-        require_factored(&factors)?;
+        let effort = Effort::for_logs(divisor, Timing::Variable);
+        self.powers_at(&Factors::new_vartime(divisor, &self.hints, effort), Timing::Variable)
+    }
+
+    fn powers_at(&self, factors: &Factors, timing: Timing) -> Result<Vec<PrimePower>, Error> {
+        require_factored(factors)?;
         let power = |(prime, _): &(Integer, u32)| {
-            Ok(within_limit(prime, self.value.split_power_vartime(prime).0, Timing::Variable)?)
+            Ok(within_limit(prime, self.value.split_power_vartime(prime).0, timing)?)
         };
         factors.prime_powers.iter().map(power).collect()
     }

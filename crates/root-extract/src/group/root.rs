@@ -14,7 +14,7 @@ use zle_arith::Natural;
 use zle_arith::internal::{Integer, ProductTree, Timing};
 
 use super::primes::RootPlan;
-use super::{ConstantTimeGroup, Group, Solver};
+use super::{ConstantTimeGroup, Group, Solver, reborrow};
 use crate::error::{Error, NoSolution, require_solvable};
 
 impl<'g, G: ConstantTimeGroup + 'g> Solver<'g, G> {
@@ -29,7 +29,7 @@ impl<'g, G: ConstantTimeGroup + 'g> Solver<'g, G> {
     /// - [`Error::TooLarge`], if k is neither a unit nor zero modulo a larger prime power of the
     ///   exponent, or modulo its unfactored rest.
     pub fn root(&self, element: &G::Element, k: &G::Uint) -> Result<G::Element, Error> {
-        self.root_with(element, k, Timing::Constant)
+        self.root_with(element, k, None, Timing::Constant)
     }
 
     /// A uniformly random x with k·x = `element`.
@@ -41,9 +41,9 @@ impl<'g, G: ConstantTimeGroup + 'g> Solver<'g, G> {
         &self,
         element: &G::Element,
         k: &G::Uint,
-        rng: &mut R,
+        mut rng: &mut R,
     ) -> Result<G::Element, Error> {
-        self.root_near(&self.wiped(self.group.random(rng)), element, k, Timing::Constant)
+        self.root_with(element, k, Some(&mut rng), Timing::Constant)
     }
 }
 
@@ -58,7 +58,7 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
     /// [`Error::NoSolution`] with its reason, [`Error::NotInGroup`], or [`Error::TooLarge`] if a
     /// chart cannot be built at such a prime.
     pub fn root_vartime(&self, element: &G::Element, k: &G::Uint) -> Result<G::Element, Error> {
-        self.root_with(element, k, Timing::Variable)
+        self.root_with(element, k, None, Timing::Variable)
     }
 
     /// [`root_random`](Self::root_random) for any group. Leaks the element, k and the answer.
@@ -70,9 +70,9 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         &self,
         element: &G::Element,
         k: &G::Uint,
-        rng: &mut R,
+        mut rng: &mut R,
     ) -> Result<G::Element, Error> {
-        self.root_near(&self.wiped(self.group.random(rng)), element, k, Timing::Variable)
+        self.root_with(element, k, Some(&mut rng), Timing::Variable)
     }
 
     /// g + root(h − k·g). Adding an element of the kernel to g adds it to the result, so a uniform
@@ -87,7 +87,7 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         self.require_member(element)?;
         let opposite = self.wiped(self.group.negate(&self.wiped(self.group.multiply(guess, k))));
         let miss = self.wiped(self.group.add(element, &opposite));
-        Ok(self.group.add(guess, &self.wiped(self.root_with(&miss, k, timing)?)))
+        Ok(self.group.add(guess, &self.wiped(self.divide(&miss, k, timing)?)))
     }
 
     #[inline(never)]
@@ -95,18 +95,27 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         &self,
         element: &G::Element,
         k: &G::Uint,
+        mut rng: Option<&mut dyn Rng>,
         timing: Timing,
     ) -> Result<G::Element, Error> {
-        self.divide(element, &Integer::new(k.words()), timing)
-            .map_err(|error| self.blame_outsider(&[element], error))
+        if let Some(root) = self.shortcuts.atlas().root(element, k, reborrow(&mut rng), timing) {
+            return Ok(root);
+        }
+        let root = match rng {
+            Some(rng) => self.root_near(&self.wiped(self.group.random(rng)), element, k, timing),
+            None => self.divide(element, k, timing),
+        };
+        root.map_err(|error| self.blame_outsider(&[element], error))
     }
 
+    #[inline(never)]
     fn divide(
         &self,
         element: &G::Element,
-        k: &Integer,
+        k: &G::Uint,
         timing: Timing,
     ) -> Result<G::Element, Error> {
+        let k = &Integer::new(k.words());
         let RootPlan { with_logs, plain } = match timing {
             Timing::Constant => self.exponent.plan_root(k)?,
             Timing::Variable => self.exponent.plan_root_vartime(k)?,

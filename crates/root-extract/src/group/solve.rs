@@ -3,10 +3,11 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use ph2d::internal::Claim;
 use rand_core::Rng;
 use zle_arith::internal::{Integer, Timing};
 
-use super::{ConstantTimeGroup, Equation, Group, Solver};
+use super::{ConstantTimeGroup, Equation, Group, Solver, reborrow};
 use crate::error::{Error, require_solvable};
 
 impl<'g, G: ConstantTimeGroup + 'g> Solver<'g, G> {
@@ -37,6 +38,17 @@ impl<'g, G: ConstantTimeGroup + 'g> Solver<'g, G> {
         mut rng: &mut R,
     ) -> Result<Vec<G::Element>, Error> {
         self.solve_with(equations, Some(&mut rng), Timing::Constant)
+    }
+
+    /// What [`solve`](Self::solve) gives for each equation on its own, in order.
+    ///
+    /// In a curve's E\[ℓ^e\] many equations share the vector lanes of a [`Batch`](crate::Batch), whose
+    /// warning about their timing holds here too.
+    pub fn solve_each(
+        &self,
+        equations: &[Equation<G::Element, G::Uint>],
+    ) -> Vec<Result<Vec<G::Element>, Error>> {
+        self.solve_each_with(equations, Timing::Constant)
     }
 
     /// A basis that depends on the group alone.
@@ -84,6 +96,15 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         self.solve_with(equations, Some(&mut rng), Timing::Variable)
     }
 
+    /// What [`solve_vartime`](Self::solve_vartime) gives for each equation on its own, in order. Leaks the
+    /// equations and the answers.
+    pub fn solve_each_vartime(
+        &self,
+        equations: &[Equation<G::Element, G::Uint>],
+    ) -> Vec<Result<Vec<G::Element>, Error>> {
+        self.solve_each_with(equations, Timing::Variable)
+    }
+
     /// [`basis`](Self::basis) for any group. Leaks the group.
     ///
     /// # Errors
@@ -104,15 +125,34 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
 
     fn complete_with(&self, first: &G::Element, timing: Timing) -> Result<Vec<G::Element>, Error> {
         self.require_member(first)?;
-        let mut coefficients = vec![
-            G::Uint::default();
-            self.charted(&self.partition(timing)?.0)?.structure.orders.len()
-        ];
+        let rank = match self.group.rank() {
+            Some(rank) => rank,
+            None => self.charted(&self.partition(timing)?.0)?.structure.orders.len(),
+        };
+        let mut coefficients = vec![G::Uint::default(); rank];
         *coefficients.first_mut().ok_or(Error::NotABasis)? = G::Uint::from(1);
         let mut equations = [Equation::new(first.clone(), coefficients)];
         let basis = self.solve_with(&equations, None, timing);
         self.group.wipe(&mut equations[0].point);
         basis
+    }
+
+    fn solve_each_with(
+        &self,
+        equations: &[Equation<G::Element, G::Uint>],
+        timing: Timing,
+    ) -> Vec<Result<Vec<G::Element>, Error>> {
+        let mut found = vec![None; equations.len()];
+        let mut store = |index: usize, basis: [_; 2]| found[index] = Some(Vec::from(basis));
+        self.shortcuts.atlas().solve_each(&Self::claims(equations), &mut store);
+        let answer = |(found, equation): (Option<_>, _)| {
+            found.map_or_else(|| self.solve_with(core::slice::from_ref(equation), None, timing), Ok)
+        };
+        found.into_iter().zip(equations).map(answer).collect()
+    }
+
+    fn claims(equations: &[Equation<G::Element, G::Uint>]) -> Vec<Claim<'_, G>> {
+        equations.iter().map(|equation| (&equation.point, &equation.coefficients[..])).collect()
     }
 
     #[inline(never)]
@@ -124,6 +164,10 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
     ) -> Result<Vec<G::Element>, Error> {
         // What can be refused without a chart is refused first.
         self.group.rank().map_or(Ok(()), |rank| require_counts(equations, rank))?;
+        let atlas = self.shortcuts.atlas();
+        if let Some(basis) = atlas.solve(&Self::claims(equations), reborrow(&mut rng), timing) {
+            return Ok(basis.into());
+        }
         let points: Vec<_> = equations.iter().map(|equation| &equation.point).collect();
         let solve = || {
             let (mut powers, large) = self.partition(timing)?;
@@ -132,9 +176,9 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
                 points.iter().try_for_each(|point| self.require_member(point))?;
             }
             for part in &large {
-                match part.solve(equations, rng.as_mut().map(|rng| &mut **rng as &mut dyn Rng))? {
+                match part.solve(equations, reborrow(&mut rng))? {
                     Some(basis) => parts.push(basis),
-                    None => powers.extend(self.exponent.powers_of_divisor_vartime(&part.prime)?),
+                    None => powers.extend(self.exponent.powers_of_divisor_vartime(part.prime)?),
                 }
             }
             powers.sort_unstable_by_key(|power| power.prime);

@@ -56,7 +56,7 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
     /// Primes outside which the generators are zero.
     fn powers_of_span(&self, generators: &[G::Element]) -> Result<Vec<PrimePower>, Error> {
         // Where small primes are charted together, one more costs less than finding that it is idle.
-        if self.group.hall_chart_vartime(&[])?.is_some()
+        if self.shortcuts.atlas().charts_primes_together()
             && let Ok(all) = self.exponent.powers(Timing::Constant)
         {
             return Ok(all);

@@ -9,6 +9,7 @@ use rand_core::Rng;
 use subtle::Choice;
 use zle_arith::internal::{Crt, Integer, PrimePower, Timing};
 
+use super::reborrow;
 use crate::error::Error;
 use crate::sylow::{Row, Store, Sylow};
 
@@ -34,11 +35,11 @@ impl Structure {
         exponent: &Integer,
         powers: &[PrimePower],
         exponents: &[Vec<u32>],
-        rank: Option<usize>,
+        rank: usize,
         make: MakeSylow,
     ) -> Result<Self, Error> {
-        let rank = rank.unwrap_or_else(|| exponents.iter().map(Vec::len).max().unwrap_or(0));
-        let (mut orders, mut parts) = (vec![Integer::from(1); rank], Vec::new());
+        let mut orders = vec![Integer::from(1); rank];
+        let mut parts = Vec::new();
         for (&PrimePower { prime, .. }, exponents) in powers.iter().zip(exponents) {
             parts.push(make(prime, exponents)?);
             for (order, &exponent) in orders.iter_mut().zip(exponents) {
@@ -67,8 +68,7 @@ impl Structure {
         timing: Timing,
     ) -> Result<Verdict, Error> {
         self.join([self.orders.len(); 2], &mut |part, store| {
-            let rng = rng.as_mut().map(|rng| &mut **rng as &mut dyn Rng);
-            Ok(part.solve(coefficients, points, rng, timing, store)?)
+            Ok(part.solve(coefficients, points, reborrow(&mut rng), timing, store)?)
         })
     }
 

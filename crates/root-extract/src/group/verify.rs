@@ -146,8 +146,10 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         }
         // Independence is defined only for elements of the right orders. Only variable time has such parts, and
         // the barrier keeps the test of the verdict inside their loop.
-        if large.iter().any(|part| !bool::from(black_box(holds)) || !part.is_basis(basis)) {
-            return Ok(Choice::from(0));
+        for part in &large {
+            if !bool::from(black_box(holds)) || !part.is_basis(basis)? {
+                return Ok(Choice::from(0));
+            }
         }
         for equation in equations {
             holds &= self.combines_to(&equation.point, &equation.coefficients, basis);

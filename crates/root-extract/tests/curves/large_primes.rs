@@ -66,6 +66,17 @@ fn rho_finds_logs_and_ends_outside_the_span() {
     assert_eq!(solver.log_in_span_vartime(&(p * log), &[p]), Ok(vec![log]));
     assert_eq!(solver.log_in_span_vartime(&q, &[p]), Err(NoSolution::OutsideSpan.into()));
 
+    // With the primes that have tables, in one chart.
+    let whole = Solver::new(CurveGroup::new(&curve)).unwrap();
+    let basis = whole.solve_random_vartime(&[], &mut ChaCha8Rng::seed_from_u64(3)).unwrap();
+    let logs = [log, U64::from(5 * MEDIUM + 7)];
+    assert_eq!(
+        whole.log_vartime(&(basis[0] * logs[0] + basis[1] * logs[1]), &basis),
+        Ok(logs.into())
+    );
+    let root = whole.root_vartime(&(basis[0] * U64::from(2 * MEDIUM)), &U64::from(2 * MEDIUM));
+    assert_eq!(root.unwrap() * U64::from(2 * MEDIUM), basis[0] * U64::from(2 * MEDIUM));
+
     let points = RationalPoints::new_vartime(curve.curve(), Over::Fp, &U64::from(MEDIUM * 12));
     let solver = Solver::new(points.unwrap()).unwrap();
     let p = solver.basis_vartime().unwrap()[0];

@@ -4,5 +4,6 @@ mod any_curve;
 mod composite;
 mod large_primes;
 mod new_curve;
+mod shortcuts;
 mod support;
 mod torsion;

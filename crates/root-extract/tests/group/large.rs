@@ -9,7 +9,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 use root_extract::group::{CyclicProduct, Equation, Group, Solver};
 use root_extract::{Error, TooLarge};
-use zle_arith::crypto_bigint::{U64, U512};
+use zle_arith::crypto_bigint::{U64, U512, U8192};
 
 use crate::support::*;
 
@@ -165,6 +165,16 @@ fn large_primes_and_unfactored_rests_stop_only_what_needs_them() {
         Err(TooLarge::Prime { bits: 89, limit_bits: 52 }.into())
     );
     assert!(hinted.verify_root_vartime(&vec![m89], &m89, &hinted.root(&vec![m89], &m89).unwrap()));
+}
+
+/// 2^4253 − 1 is prime, which a test would take seconds to show, and which no log could use.
+#[test]
+fn a_huge_prime_is_refused_untested_where_a_log_is_needed() {
+    let solver = Solver::new(CyclicProduct::new([U8192::MAX >> (8192 - 4253)]).unwrap()).unwrap();
+    let one = vec![U8192::ONE];
+    let refusal = Error::TooLarge(TooLarge::Unfactored { bits: 4253 });
+    assert_eq!(solver.basis(), Err(refusal));
+    assert_eq!(solver.log_vartime(&one, std::slice::from_ref(&one)), Err(refusal));
 }
 
 #[test]

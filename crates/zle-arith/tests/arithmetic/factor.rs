@@ -35,6 +35,18 @@ fn small_numbers_agree_with_trial_division() {
 }
 
 #[test]
+fn without_a_search_only_powers_and_hints_split_a_number() {
+    let evident = |powers: &[(u128, u32)], hints: &[U256]| {
+        let factors = Factorization::without_search_vartime(&product::<4>(powers), hints).unwrap();
+        (factors.prime_powers().len(), factors.rest().copied())
+    };
+    let medium = [(65_537, 1), (65_539, 1)];
+    assert_eq!(evident(&[(2, 5), (M61, 3)], &[]), (2, None));
+    assert_eq!(evident(&medium, &[]), (0, Some(product(&medium))));
+    assert_eq!(evident(&medium, &[U256::from(65_539u32)]), (2, None));
+}
+
+#[test]
 fn powers_of_large_primes_are_found() {
     check::<2>(&[(44_988_859, 2)], &[]);
     check::<4>(&[(2, 5), (M61, 3)], &[]);

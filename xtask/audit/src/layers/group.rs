@@ -37,7 +37,7 @@ pub fn uncharted() {
     refused("group::Solver::order", solver.order(&element));
 }
 
-/// E\[`order`\], for an order with several primes.
+/// E\[`order`\], for an even order with several primes; and its 2-part alone, unless that is E\[2\].
 pub fn curve<F: Field<Uint = Uint<N>>, const N: usize>(
     name: &str,
     curve: &Supersingular<F>,
@@ -48,6 +48,23 @@ pub fn curve<F: Field<Uint = Uint<N>>, const N: usize>(
     let solver = audit("CurveGroup", group, 2);
     let basis = solver.solve_random(&[], &mut SecretRng::new()).unwrap();
     logs::pairings(curve, order, &[basis[0], basis[1]]);
+    let twos = order.trailing_zeros_vartime();
+    if twos > 1 {
+        prime_power(&format!("{name}:2"), curve, &Uint::ONE.shl_vartime(twos));
+    }
+}
+
+/// E\[`order`\] for a prime power, where the solver takes the paper's way. It builds its tables on the way.
+pub fn prime_power<F: Field<Uint = Uint<N>>, const N: usize>(
+    name: &str,
+    curve: &Supersingular<F>,
+    order: &Uint<N>,
+) {
+    subject(name);
+    let solver = audit("CurveGroup", CurveGroup::torsion(curve, order).unwrap(), 1);
+    let basis = solver.solve_random(&[], &mut SecretRng::new()).unwrap();
+    problems(&solver, &basis, 2);
+    solve_each(&solver, &basis, 8);
 }
 
 /// E\[`order`\] × Z/12.
@@ -72,6 +89,7 @@ where
     check("group::Solver::solve_random", &basis);
     operations(name, solver.group(), &basis[0], &basis[1]);
     problems(&solver, &basis, equations);
+    solve_each(&solver, &basis, 2);
     solver
 }
 
@@ -128,4 +146,19 @@ where
     refused("group::Solver::root", solver.root(&basis[0], &two));
     check("group::Solver::root_random", &solver.root_random(point, &two, &mut rng));
     check("group::Solver::verify_root", &solver.verify_root(point, &two, &basis[0]));
+}
+
+/// `count` equations, of which the first has no solution.
+fn solve_each<'g, G, const N: usize>(solver: &Solver<'g, G>, basis: &[G::Element], count: u64)
+where
+    G: ConstantTimeGroup<Uint = Uint<N>, Element: Observe> + 'g,
+{
+    let equation = |k: u64| {
+        let mut coefficients = vec![hide(Uint::ZERO); basis.len()];
+        coefficients[0] = hide(k.into());
+        Equation::new(solver.group().multiply(&basis[0], &hide(k.max(1).into())), coefficients)
+    };
+    let mut answers = solver.solve_each(&Vec::from_iter((0..count).map(equation))).into_iter();
+    refused("group::Solver::solve_each", answers.next().unwrap());
+    answers.for_each(|answer| check("group::Solver::solve_each", &answer));
 }
