@@ -12,6 +12,9 @@ use crate::shell::{self, cargo};
 /// The six libraries, lowest first.
 pub const LIBRARIES: [&str; 6] = ["zle-arith", "fp2", "ss-curve", "weil", "ph2d", "root-extract"];
 
+/// The crate between the libraries and the command. Unlike them, it needs `std`.
+pub const ENGINE: &str = "root-extract-engine";
+
 /// The workspace, and the packages that are kept out of it.
 pub const MANIFESTS: [&str; 3] =
     ["Cargo.toml", "benches/peers/Cargo.toml", "xtask/audit/Cargo.toml"];

@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use serde_json::Value;
 
 use crate::shell::{self, cargo};
-use crate::workspace::LIBRARIES;
+use crate::workspace::{ENGINE, LIBRARIES};
 
 const PROBLEM: &str = "crates/root-extract-cli/examples/sqisign-p248.json";
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -35,7 +35,7 @@ pub fn check_package(scratch: &Path) -> Result<()> {
     };
     let mut install = cargo("install --path");
     install.arg(unpack("root-extract-cli")?);
-    for library in LIBRARIES {
+    for library in LIBRARIES.into_iter().chain([ENGINE]) {
         install
             .arg("--config")
             .arg(format!("patch.crates-io.{library}.path={:?}", unpack(library)?));

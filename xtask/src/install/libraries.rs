@@ -6,11 +6,11 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 
 use crate::shell::{self, cargo};
-use crate::workspace::LIBRARIES;
+use crate::workspace::{ENGINE, LIBRARIES};
 
-/// Crates that only the command may depend on.
-const COMMAND_ONLY: [&str; 5] =
-    ["root-extract-cli", "clap", "serde_json", "indicatif", "num-bigint"];
+/// Crates that only the command and its engine may depend on.
+const COMMAND_ONLY: [&str; 6] =
+    ["root-extract-cli", ENGINE, "clap", "serde_json", "indicatif", "num-bigint"];
 
 pub fn check(scratch: &Path, url: &str) -> Result<()> {
     for library in LIBRARIES {

@@ -15,10 +15,9 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::sync::{Arc, Mutex};
 use std::thread;
 
-use crate::answer::{Answer, Status};
-use crate::engine::STACK_BYTES;
-use crate::frame::Frame;
-use crate::input::Splitter;
+use root_extract_engine::internal::{Frame, Splitter};
+use root_extract_engine::{Answer, STACK_BYTES, Status};
+
 use printer::{Printed, Printer};
 pub use progress::with_progress;
 use progress::{PROGRESS_INTERVAL, Progress};

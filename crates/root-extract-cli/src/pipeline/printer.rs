@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind, Write};
 use std::sync::mpsc::{self, Receiver, SyncSender};
 
-use crate::answer::{Answer, Status};
+use root_extract_engine::{Answer, Status};
 
 /// A piece is sent at the first line end past this length, or within a line at twice that.
 const PIECE_BYTES: usize = 32 << 10;

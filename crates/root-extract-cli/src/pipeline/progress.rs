@@ -6,8 +6,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanCount, ProgressBar};
-
-use crate::activity::Activity;
+use root_extract_engine::internal::Activity;
 
 /// How long the workers must be busy without a pause before anything is drawn.
 const PATIENCE: Duration = Duration::from_secs(1);

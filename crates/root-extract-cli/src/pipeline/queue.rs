@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use crate::frame::Frame;
+use root_extract_engine::internal::Frame;
 
 /// The engine solves this many requests at once with AVX-512, so large shares are multiples of it.
 const LANES: usize = 8;

@@ -1,7 +1,7 @@
 //! What `run` answers, and what the answers must not depend on.
 
 use root_extract::fp2::Backend;
-use root_extract_cli::named::NAMED_PRIMES;
+use root_extract_engine::internal::NAMED_PRIMES;
 use serde_json::{Value, json};
 
 use crate::{K, P, Q, ask, random, run, small, solve, with};

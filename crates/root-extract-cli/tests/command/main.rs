@@ -2,10 +2,9 @@
 
 mod answers;
 mod people;
+mod pipeline;
 mod process;
 mod reach;
-mod shapes;
-mod verification;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -6,9 +6,8 @@ use clap::error::ErrorKind;
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum, value_parser};
 use clap_complete::Shell;
 use root_extract::fp2::{self, Backend};
-use root_extract_cli::error::printable;
-use root_extract_cli::limits::EQUATIONS;
-use root_extract_cli::settings::Settings;
+use root_extract_engine::Settings;
+use root_extract_engine::internal::{EQUATIONS, printable};
 
 use crate::help;
 

@@ -3,8 +3,8 @@
 use std::io;
 
 use root_extract::fp2;
-use root_extract_cli::error::Error;
 use root_extract_cli::pipeline;
+use root_extract_engine::Error;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {

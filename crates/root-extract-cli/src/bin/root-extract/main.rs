@@ -14,13 +14,10 @@ use std::process::ExitCode;
 use std::thread;
 
 use clap::CommandFactory;
-use root_extract_cli::answer::Status;
-use root_extract_cli::engine::{Engine, STACK_BYTES};
-use root_extract_cli::error::printable;
-use root_extract_cli::named::NAMED_PRIMES;
-use root_extract_cli::parse::{self, Orders};
 use root_extract_cli::pipeline::{self, Emit, Options};
-use root_extract_cli::random::{Problems, Recipe};
+use root_extract_engine::internal::parse::{self, Orders};
+use root_extract_engine::internal::{NAMED_PRIMES, Problems, Recipe, printable};
+use root_extract_engine::{Engine, STACK_BYTES, Status};
 
 use arguments::{Arguments, Command, Random, Run};
 use failure::Failure;
@@ -39,7 +36,11 @@ fn main() -> ExitCode {
             Status::Error
         }
     };
-    status.exit_code().into()
+    ExitCode::from(match status {
+        Status::Ok => 0,
+        Status::NoSolution => 1,
+        _ => 2,
+    })
 }
 
 /// Prints the help, the version, or what is wrong with the arguments.

@@ -2,11 +2,9 @@
 
 use std::io::{self, BufWriter, Write};
 
-use root_extract_cli::answer::{Answer, Status};
-use root_extract_cli::engine::Engine;
-use root_extract_cli::parse::{self, Refusal};
 use root_extract_cli::pipeline;
-use root_extract_cli::request::Request;
+use root_extract_engine::internal::parse::{self, Refusal};
+use root_extract_engine::{Answer, Engine, Request, Status};
 
 use crate::arguments::{Group, Operation, Pair};
 use crate::failure::Failure;

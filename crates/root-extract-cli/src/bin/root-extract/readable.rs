@@ -2,8 +2,7 @@
 
 use std::io::{self, Write};
 
-use root_extract_cli::answer::{Answer, Outcome};
-use root_extract_cli::request::Member;
+use root_extract_engine::{Answer, Member, Outcome};
 
 use crate::failure::Failure;
 

@@ -1,9 +1,8 @@
 //! Every spelling of a value gives the same problem as the clean one.
 
 use num_bigint::{BigInt, BigUint};
-use root_extract_cli::named::NAMED_PRIMES;
-use root_extract_cli::parse;
-use root_extract_cli::request::*;
+use root_extract_engine::internal::{NAMED_PRIMES, parse};
+use root_extract_engine::*;
 use serde_json::{Value, json};
 
 use crate::{changed, element, parse_text, problem, question};

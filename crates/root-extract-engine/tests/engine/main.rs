@@ -1,34 +1,42 @@
-//! The text layer, without any engine.
+//! The engine: its text, its typed entry point, and its checks.
 
+mod caches;
 mod framing;
-mod pipeline;
 mod printing;
 mod properties;
 mod refusals;
+mod shapes;
 mod spellings;
+mod typed;
+mod verification;
 
-use root_extract_cli::input;
-use root_extract_cli::parse::{self, Refusal};
-use root_extract_cli::request::{Element, GroupSpec, Member, Operation, Point, Request};
-use serde_json::{Value, json};
+use root_extract_engine::internal::parse::{self, Refusal};
+use root_extract_engine::internal::split;
+use root_extract_engine::{Element, GroupSpec, Member, Operation, Point, Request};
+use serde_json::{Map, Value, json};
 
 /// Parses a text that must be exactly one frame.
 fn parse_text(text: &str) -> Result<Request, Refusal> {
-    let frames = input::split(text.as_bytes());
+    let frames = split(text.as_bytes());
     assert_eq!(frames.len(), 1, "{text}");
     parse::frame(&frames[0])
 }
 
-/// A clean request, with the keys of `changes` replaced, or removed where they are null.
+/// `base` with the keys of `changes` replaced, or removed where they are null.
+fn with(base: Value, changes: Value) -> Value {
+    let entries =
+        [base, changes].into_iter().flat_map(|object| object.as_object().unwrap().clone());
+    let merged: Map<_, _> = entries.collect();
+    merged.into_iter().filter(|(_, value)| !value.is_null()).collect()
+}
+
+/// A clean request, [`with`] these changes.
 fn changed(changes: Value) -> Result<Request, Refusal> {
-    let mut request = json!({
+    let request = json!({
         "op": "root", "p": "431", "curve": {"montgomery": ["6"]}, "torsion": "16",
         "point": ["5*i + 3", "7"], "k": "12",
     });
-    let entries = request.as_object_mut().unwrap();
-    entries.extend(changes.as_object().unwrap().clone());
-    entries.retain(|_, value| !value.is_null());
-    parse_text(&request.to_string())
+    parse_text(&with(request, changes).to_string())
 }
 
 /// What a request asks, without its `id` and its hints.

@@ -1,10 +1,10 @@
 //! A task in the types of its field.
 
-use crate::factor::PrimePower;
 use root_extract::fp2::Field;
 use root_extract::ss_curve::{Point, Supersingular, Torsion};
 
 use super::notation::Points;
+use crate::factor::PrimePower;
 use crate::fault::Fault;
 use crate::solve::group::Operands;
 use crate::solve::route::Task;

@@ -1,10 +1,7 @@
 //! Each request gets one frame, whatever surrounds it.
 
-use root_extract_cli::error::Code;
-use root_extract_cli::input::{self, Splitter};
-use root_extract_cli::limits::{DEPTH, REQUEST_BYTES};
-use root_extract_cli::parse;
-use root_extract_cli::request::Id;
+use root_extract_engine::Code;
+use root_extract_engine::internal::{DEPTH, Id, REQUEST_BYTES, Splitter, parse, split};
 use serde_json::Value;
 
 pub fn good(id: impl std::fmt::Display) -> String {
@@ -36,7 +33,7 @@ fn summary(bytes: impl AsRef<[u8]>) -> String {
         Ok(request) => id(request.id),
         Err(refusal) => format!("!{}", id(refusal.id)),
     };
-    input::split(bytes.as_ref()).iter().map(word).collect::<Vec<_>>().join(" ")
+    split(bytes.as_ref()).iter().map(word).collect::<Vec<_>>().join(" ")
 }
 
 fn assert_one_error_between(text: &str) {
@@ -219,7 +216,7 @@ fn an_id_may_hold_a_request_in_any_layout() {
         let flat = indented.replace("  ", "");
         let id_last = format!("{{\"op\": \"basis\", \"cyclic\": [8], \"id\":\n{id}}}");
         for text in [flat.replace(": ", ":\n"), flat, indented, request.to_string(), id_last] {
-            let frames = input::split(format!("{{\"op\":\n{text}\n{text}").as_bytes());
+            let frames = split(format!("{{\"op\":\n{text}\n{text}").as_bytes());
             assert_eq!(frames.len(), 3, "{text}");
             for frame in &frames[1..] {
                 let echoed = parse::frame(frame).unwrap().id.unwrap();

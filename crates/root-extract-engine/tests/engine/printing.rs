@@ -1,8 +1,7 @@
 //! The canonical form of answers and requests.
 
-use root_extract_cli::answer::{Answer, Outcome};
-use root_extract_cli::error::{Code, Error};
-use root_extract_cli::request::{Element, Id, Member, Point};
+use root_extract_engine::internal::Id;
+use root_extract_engine::{Answer, Code, Element, Error, Member, Outcome, Point, Status};
 
 #[test]
 fn elements() {
@@ -15,28 +14,32 @@ fn elements() {
 fn answers() {
     let point = Member::Point(Point::Affine([Element::new(1u8, 0u8), Element::new(0u8, 6u8)]));
     let error = Error::new(Code::NotABasis, "\"a\"\n").in_key("basis");
-    for (outcome, exit_code, rest) in [
+    for (outcome, status, rest) in [
         (
             Outcome::Solution(vec![point, Member::Point(Point::Infinity)]),
-            0,
+            Status::Ok,
             r#""ok", "basis": [["1", "6*i"], "O"]"#,
         ),
-        (Outcome::Root(Member::Vector(vec![2u8.into()])), 0, r#""ok", "root": ["2"]"#),
+        (Outcome::Root(Member::Vector(vec![2u8.into()])), Status::Ok, r#""ok", "root": ["2"]"#),
         (
             Outcome::Coefficients(vec![0u8.into(), 9u8.into()]),
-            0,
+            Status::Ok,
             r#""ok", "coefficients": ["0", "9"]"#,
         ),
-        (Outcome::Order(8u8.into()), 0, r#""ok", "order": "8""#),
-        (Outcome::Value(Element::new(1u8, 0u8)), 0, r#""ok", "value": "1""#),
-        (Outcome::NoSolution("why".into()), 1, r#""no_solution", "message": "why""#),
+        (Outcome::Order(8u8.into()), Status::Ok, r#""ok", "order": "8""#),
+        (Outcome::Value(Element::new(1u8, 0u8)), Status::Ok, r#""ok", "value": "1""#),
+        (
+            Outcome::NoSolution("why".into()),
+            Status::NoSolution,
+            r#""no_solution", "message": "why""#,
+        ),
         (
             Outcome::Error(error),
-            2,
+            Status::Error,
             r#""error", "code": "not_a_basis", "message": "basis: \"a\"\n""#,
         ),
     ] {
-        assert_eq!(outcome.status().exit_code(), exit_code);
+        assert_eq!(outcome.status(), status);
         let mut answer = Answer::refusal(None, Error::new(Code::Internal, ""));
         answer.outcome = outcome;
         assert_eq!(answer.to_string(), format!(r#"{{"status": {rest}}}"#));

@@ -9,8 +9,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed};
-use root_extract_cli::engine::Engine;
-use root_extract_cli::settings::Settings;
+use root_extract_engine::{Engine, Settings};
 use serde_json::{Value, json};
 
 use crate::with;

@@ -5,10 +5,9 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
-use root_extract_cli::answer::Answer;
-use root_extract_cli::input::{self, Splitter};
-use root_extract_cli::parse;
-use root_extract_cli::request::*;
+use root_extract_engine::Answer;
+use root_extract_engine::internal::{Id, Splitter, parse, split};
+use root_extract_engine::*;
 
 use crate::framing::{good, utf16};
 use crate::{element, parse_text, question};
@@ -33,7 +32,7 @@ fn check_frames(bytes: &[u8], piece_length: usize) {
     let mut frames: Vec<_> =
         bytes.chunks(piece_length).flat_map(|piece| splitter.push(piece)).collect();
     frames.extend(splitter.finish());
-    assert_eq!(frames, input::split(bytes));
+    assert_eq!(frames, split(bytes));
     for frame in &frames {
         match parse::frame(frame) {
             Ok(request) => {
@@ -145,7 +144,7 @@ proptest! {
     fn a_good_line_survives_what_precedes_it(pieces in vec(select(&PIECES[..]), 0..30)) {
         let text = format!("junk {}\n{}\n", pieces.concat(), good(1));
         let expected = parse_text(&good(1));
-        prop_assert!(input::split(text.as_bytes()).iter().any(|frame| parse::frame(frame) == expected));
+        prop_assert!(split(text.as_bytes()).iter().any(|frame| parse::frame(frame) == expected));
     }
 
     #[test]

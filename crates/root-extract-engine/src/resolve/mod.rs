@@ -4,7 +4,7 @@
 //! exponent known, so this is also where lists are counted and scalars reduced. Nothing else can make
 //! a `Problem`, and the solvers take nothing else.
 
-pub mod bounds;
+pub(crate) mod bounds;
 mod curve;
 
 use chacha20::ChaCha20Rng;

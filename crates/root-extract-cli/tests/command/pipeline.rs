@@ -4,14 +4,16 @@ use std::io::{self, BufRead, BufReader, Cursor, Read, Write};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Barrier, Mutex};
 
-use root_extract_cli::answer::{Answer, Outcome, Status};
-use root_extract_cli::error::{Code, Error};
-use root_extract_cli::frame::Frame;
-use root_extract_cli::parse;
 use root_extract_cli::pipeline::{Emit, Failure, Options, run};
+use root_extract_engine::internal::{Activity, Frame, parse};
+use root_extract_engine::{Answer, Code, Error, Outcome, Status};
 use serde_json::Value;
 
-use crate::framing::good;
+fn good(id: usize) -> String {
+    format!(
+        r#"{{"id": {id}, "op": "order", "p": 7, "curve": {{"montgomery": [0]}}, "point": [1, "6*i"]}}"#
+    )
+}
 
 /// Answers each good request with its position.
 fn positions(frames: Vec<Frame>, first: u64, emit: Emit) -> io::Result<()> {
@@ -157,8 +159,6 @@ fn long_answers_are_made_no_faster_than_they_are_written() {
 
 #[test]
 fn the_activity_shown_is_the_innermost_of_the_thread_that_began_first() {
-    use root_extract_cli::activity::Activity;
-
     let outer = Activity::begin("solving");
     let inner = Activity::begin("testing");
     let elsewhere = || (Activity::begin("verifying"), Activity::current()).1;

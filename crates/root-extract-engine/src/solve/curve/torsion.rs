@@ -5,16 +5,14 @@ use root_extract::fp2::Field;
 use root_extract::ss_curve::{self, Point};
 use root_extract::{Equation, Error, Extractor, NoSolution};
 
-use crate::factor::PrimePower;
-
 use super::opened::Opened;
 use super::tables::{HeldBasis, Tables};
 use crate::answer::Outcome;
-use crate::solve::explain::{EquationExplanation, Explanation};
-
+use crate::factor::PrimePower;
 use crate::fault::Fault;
 use crate::integer::widen;
 use crate::request::Kind;
+use crate::solve::explain::{EquationExplanation, Explanation};
 use crate::solve::group::{Notation, Operands, basis_outcome, coefficients};
 
 pub(super) fn answer<F: Field>(

@@ -1,8 +1,8 @@
 //! What is wrong, ambiguous or too large is refused, with its key and its cause.
 
-use root_extract_cli::error::Code::{self, *};
-use root_extract_cli::request::Field;
-use root_extract_cli::resolve::bounds;
+use root_extract_engine::Code::{self, *};
+use root_extract_engine::Field;
+use root_extract_engine::internal::check_bounds;
 use serde_json::{Value, json};
 
 use crate::{changed, parse_text};
@@ -151,7 +151,7 @@ fn limits() {
         let request =
             json!({"op": "solve", "cyclic": vec![4; rank], "equations": vec![equation; count]});
         let parsed = parse_text(&request.to_string()).map_err(|refusal| refusal.error);
-        parsed.and_then(|request| bounds::check(&request)).err().map(|error| error.code)
+        parsed.and_then(|request| check_bounds(&request)).err().map(|error| error.code)
     };
     assert_eq!(solve(64, 1024, "1"), None);
     assert_eq!(

@@ -1,12 +1,23 @@
 //! `--verify` must be able to fail.
 
-use root_extract_cli::engine::Engine;
-use root_extract_cli::parse;
-use root_extract_cli::request::Request;
-use root_extract_cli::settings::Settings;
+use root_extract_engine::internal::parse;
+use root_extract_engine::{Engine, Request, Settings};
 use serde_json::{Value, json};
 
-use crate::{K, P, Q, small, solve, with};
+use crate::with;
+
+// On y^2 = x^3 + 6x^2 + x over F_431(i), P and Q generate E[16], and K has order 4.
+const P: &str = "(305*i + 387, 202*i + 409)";
+const Q: &str = "(173*i + 386, 326*i + 66)";
+const K: &str = "(363*i + 52, 102*i + 353)";
+
+fn small(operation: Value) -> Value {
+    with(json!({"p": 431, "curve": "y^2 = x^3 + 6*x^2 + x", "torsion": 16}), operation)
+}
+
+fn solve(point: &str, coefficients: [i64; 2]) -> Value {
+    small(json!({"op": "solve", "equations": [{"point": point, "coefficients": coefficients}]}))
+}
 
 fn request(value: &Value) -> Request {
     parse::text(&value.to_string()).unwrap()

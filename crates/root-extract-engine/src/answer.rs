@@ -6,7 +6,7 @@ use crate::error::Error;
 use crate::request::{Element, Id, Member};
 use crate::roots::Roots;
 
-/// The answer to one request.
+/// The answer to one request. It displays as a line of JSON.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Answer {
@@ -70,6 +70,7 @@ impl Outcome {
 
 /// The `status` of an answer, ordered by severity: a run's status is that of its worst answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Status {
     /// Solved.
     #[default]
@@ -88,10 +89,5 @@ impl Status {
             Self::NoSolution => "no_solution",
             Self::Error => "error",
         }
-    }
-
-    /// The exit status of a run with this status: 0, 1 or 2.
-    pub fn exit_code(self) -> u8 {
-        self as u8
     }
 }

@@ -61,7 +61,7 @@ impl Code {
 /// The path grows outwards as the error is returned:
 ///
 /// ```
-/// use root_extract_cli::error::{Code, Error};
+/// use root_extract_engine::{Code, Error};
 ///
 /// let error = Error::new(Code::NotOnCurve, "not on the curve");
 /// let error = error.in_key("point").in_item(0).in_key("equations");

@@ -3,7 +3,6 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use crate::factor::PrimePower;
 use root_extract::fp2::{Field, Natural};
 use root_extract::ph2d::{Basis, RootsOfUnity};
 use root_extract::{Batch, Extractor};
@@ -11,6 +10,7 @@ use root_extract::{Batch, Extractor};
 use super::opened::Opened;
 use crate::activity::Activity;
 use crate::cache::{Cache, Held};
+use crate::factor::PrimePower;
 use crate::fault::Fault;
 use crate::request::{Curve, Kind, Member};
 
