@@ -10,6 +10,8 @@ extern crate std;
 #[cfg(feature = "alloc")]
 mod crt;
 mod declassify;
+#[cfg(feature = "alloc")]
+mod echelon;
 mod encoding;
 mod error;
 #[cfg(feature = "alloc")]
@@ -65,6 +67,7 @@ pub mod internal {
     #[cfg(feature = "alloc")]
     pub use crate::{
         crt::{Crt, idempotent_vartime},
+        echelon::Echelon,
         factor::{Effort, Factors},
         integer::Integer,
         product_tree::{PrimePower, ProductTree},

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use rand_core::Rng;
 use subtle::{Choice, ConstantTimeEq};
 use zeroize::Zeroize;
-use zle_arith::internal::{Integer, PrimePower, Timing};
+use zle_arith::internal::{Echelon, Integer, PrimePower, Timing};
 use zle_arith::{Natural, public, words};
 
 use super::hall::{HallChart, require_member};
@@ -194,7 +194,7 @@ impl<'g, U: Natural> Atlas<'g, CyclicProduct<U>> for KnownOrders {
         Ok(Some(group.orders.iter().enumerate().map(generator).collect()))
     }
 
-    /// Elimination modulo ℓ, where ℓ kills exactly the multiples of n/ℓ in a slot of order n.
+    /// In a slot of order n, ℓ kills exactly the multiples of n/ℓ. So an element is a vector modulo ℓ.
     fn are_independent_vartime(
         &self,
         group: &CyclicProduct<U>,
@@ -202,23 +202,10 @@ impl<'g, U: Natural> Atlas<'g, CyclicProduct<U>> for KnownOrders {
         socle: &[&Vec<U>],
     ) -> Result<bool, Error> {
         let digit = |(x, order)| integer(x).mul_vartime(prime).quotient_vartime(&integer(order));
-        let mut rows: Vec<Vec<_>> = socle
-            .iter()
-            .map(|element| element.iter().zip(&group.orders).map(digit).collect())
-            .collect();
-        while let Some(last) = rows.pop() {
-            let Some(pivot) = last.iter().position(|entry| !bool::from(entry.is_zero())) else {
-                return Ok(false);
-            };
-            let minus_inverse = last[pivot].invert_mod(prime).0.neg_mod(prime);
-            for row in &mut rows {
-                let factor = row[pivot].mul_mod(&minus_inverse, prime);
-                row.iter_mut().zip(&last).for_each(|(sum, entry)| {
-                    *sum = entry.mul_mod(&factor, prime).add_mod(sum, prime)
-                });
-            }
-        }
-        Ok(true)
+        let mut echelon = Echelon::new(prime, group.orders.len());
+        Ok(socle.iter().all(|element| {
+            echelon.insert_vartime(&Vec::from_iter(element.iter().zip(&group.orders).map(digit)))
+        }))
     }
 }
 

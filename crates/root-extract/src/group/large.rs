@@ -1,19 +1,22 @@
 //! Equations at a prime ℓ of any size, without a log: Algorithm 1, and step 3 of Algorithm 3.
 //!
-//! Gauss and Jordan's elimination runs on the coefficients modulo ℓ^e and on the points together. While
-//! it finds unit pivots, each equation comes to read P_c + Σ a_f·P_f = K′, over the slots f that have
-//! no pivot. So the K′ must be independent; any completion of them gives the P_f, and then the P_c.
-//! An equation that is left with no unit takes a root, and so a log, unless it is 0 = K′.
+//! The coefficients are brought to echelon form modulo ℓ^e. An equation that has a unit pivot then reads
+//! P_c + Σ a_f·P_f = K′, over the slots f that have no pivot or a later one, where K′ is a combination of the
+//! points. So those points must be independent. Any completion of them gives the P_f without a pivot, and the
+//! P_c follow from the last to the first. An equation that is left with no unit takes a root, and so a log,
+//! unless it is 0 = K′.
 
+use alloc::vec;
 use alloc::vec::Vec;
 
 use ph2d::internal::SylowGenerator;
 use rand_core::Rng;
 use zle_arith::Natural;
-use zle_arith::internal::{Integer, idempotent_vartime};
+use zle_arith::internal::{Echelon, Integer, idempotent_vartime};
 
 use super::{Equation, Group, Solver};
 use crate::error::{Error, NoSolution};
+use crate::sylow::Row;
 
 /// An ℓ-part that has a known basis, and no chart.
 pub(super) struct LargePart<'a, 'g, G: Group> {
@@ -23,9 +26,6 @@ pub(super) struct LargePart<'a, 'g, G: Group> {
     pub generators: Vec<SylowGenerator<G::Element>>,
 }
 
-/// The coefficients at the slots that ℓ divides, and the point.
-type Row<G> = (Vec<Integer>, <G as Group>::Element);
-
 impl<G: Group> LargePart<'_, '_, G> {
     /// The slots whose order ℓ divides.
     fn slots(&self) -> Vec<usize> {
@@ -34,6 +34,12 @@ impl<G: Group> LargePart<'_, '_, G> {
 
     fn times(&self, element: &G::Element, k: &Integer) -> G::Element {
         self.solver.group.multiply_vartime(element, &k.to())
+    }
+
+    fn combine(&self, scalars: &[Integer], terms: &[G::Element]) -> G::Element {
+        let group = &self.solver.group;
+        let terms = terms.iter().zip(scalars).map(|(term, k)| self.times(term, k));
+        terms.fold(group.identity(), |sum, term| group.add(&sum, &term))
     }
 
     /// The order of a slot.
@@ -70,7 +76,8 @@ impl<G: Group> LargePart<'_, '_, G> {
         equations: &[Equation<G::Element, G::Uint>],
         rng: Option<&mut dyn Rng>,
     ) -> Result<Option<Vec<G::Element>>, Error> {
-        let (group, slots) = (&self.solver.group, self.slots());
+        let group = &self.solver.group;
+        let slots = self.slots();
         let mut basis: Vec<_> =
             self.generators.iter().map(|generator| generator.element.clone()).collect();
         let Some(modulus) = slots.first().map(|&slot| self.order(slot)) else {
@@ -79,89 +86,86 @@ impl<G: Group> LargePart<'_, '_, G> {
         if slots.iter().any(|&slot| self.order(slot) != modulus) {
             return Ok((equations.is_empty() && rng.is_none()).then_some(basis));
         }
-        let refusal = NoSolution::AtLargePrime { bits: self.prime.bit_length_vartime() };
-
-        let row = |equation: &Equation<G::Element, G::Uint>| {
-            let coefficient =
-                |&slot: &usize| Integer::new(equation.coefficients[slot].words()).modulo(&modulus);
-            (slots.iter().map(coefficient).collect(), self.component(&equation.point))
+        let coefficients = |equation: &Equation<_, G::Uint>| {
+            slots
+                .iter()
+                .map(|&slot| Integer::trimmed_vartime(equation.coefficients[slot].words()))
+                .collect()
         };
-        let mut rows: Vec<Row<G>> = equations.iter().map(row).collect();
-        let pivots = self.eliminate(&mut rows, &modulus);
-        let (solved, left) = rows.split_at(pivots.len());
-        let is_zero = |row: &&Row<G>| row.0.iter().all(|entry| entry.is_zero().into());
+        let system =
+            System::new(&modulus, slots.len(), equations.iter().map(coefficients).collect());
+        let point = |index: usize| self.component(&equations[index].point);
+        let points: Vec<_> = system.independent.iter().map(|&index| point(index)).collect();
         let below = modulus.quotient_vartime(self.prime);
-        let mut socle: Vec<_> = solved.iter().map(|(_, point)| self.times(point, &below)).collect();
-        if left.iter().filter(is_zero).any(|(_, point)| !bool::from(group.is_identity(point)))
-            || !self.are_independent(&socle)?
-        {
-            return Err(refusal.into());
+        let mut socle: Vec<_> = points.iter().map(|point| self.times(point, &below)).collect();
+        let holds = |(index, scalars): &(usize, Row)| {
+            group.is_identity(&group.add(&point(*index), &self.combine(scalars, &points))).into()
+        };
+        if !system.relations.iter().all(holds) || !self.are_independent(&socle)? {
+            return Err(NoSolution::AtLargePrime { bits: self.prime.bit_length_vartime() }.into());
         }
-        if !left.iter().all(|row| is_zero(&row)) {
+        if points.len() + system.relations.len() < equations.len() {
             return Ok(None);
         }
 
         // At such a prime the first random draw all but always serves. The known basis always does.
         let known: Vec<_> = slots.iter().map(|&slot| basis[slot].clone()).collect();
-        let mut draws: Vec<_> = rng.map_or_else(Vec::new, |rng| {
-            let mut scalars = || {
-                known.iter().map(|_| Integer::random_below(&modulus, rng).to()).collect::<Vec<_>>()
-            };
-            (0..=known.len()).map(|_| group.linear_combination(&scalars(), &known)).collect()
+        let draws = rng.into_iter().flat_map(|rng| {
+            (0..=known.len()).map(|_| {
+                let scalars = known.iter().map(|_| Integer::random_below(&modulus, rng));
+                self.combine(&Vec::from_iter(scalars), &known)
+            })
         });
-        draws.extend(known);
-        let mut completion = Vec::new();
-        for candidate in draws {
-            socle.push(self.times(&candidate, &below));
-            if self.are_independent(&socle)? {
-                completion.push(candidate);
-            } else {
+        let mut candidates = draws.chain(known.iter().cloned());
+        let mut found = vec![group.identity(); slots.len()];
+        let pivots = system.echelon.rows();
+        for column in (0..slots.len()).filter(|&column| pivots.iter().all(|row| row.0 != column)) {
+            loop {
+                found[column] = candidates.next().ok_or(ph2d::Error::InconsistentGroup)?;
+                socle.push(self.times(&found[column], &below));
+                if self.are_independent(&socle)? {
+                    break;
+                }
                 socle.pop();
             }
         }
-        let free: Vec<_> = (0..slots.len()).filter(|column| !pivots.contains(column)).collect();
-        if completion.len() != free.len() {
-            return Err(ph2d::Error::InconsistentGroup.into());
+        for (pivot, row) in pivots.iter().rev() {
+            let (coefficients, scalars) = row.split_at(slots.len());
+            let others = self.combine(coefficients, &found);
+            found[*pivot] = group.add(&self.combine(scalars, &points), &group.negate(&others));
         }
-        for (&column, element) in free.iter().zip(completion) {
-            basis[slots[column]] = element;
-        }
-        for ((coefficients, point), &pivot) in solved.iter().zip(&pivots) {
-            let terms =
-                free.iter().map(|&column| self.times(&basis[slots[column]], &coefficients[column]));
-            basis[slots[pivot]] =
-                terms.fold(point.clone(), |rest, term| group.add(&rest, &group.negate(&term)));
-        }
+        slots.iter().zip(found).for_each(|(&slot, element)| basis[slot] = element);
         Ok(Some(basis))
     }
+}
 
-    /// Brings the rows with a unit pivot to the top, in reduced echelon form, and returns their columns.
-    fn eliminate(&self, rows: &mut [Row<G>], modulus: &Integer) -> Vec<usize> {
-        let mut pivots = Vec::new();
-        for column in (0..rows.first().map_or(0, |row| row.0.len())).rev() {
-            let top = pivots.len();
-            let is_unit =
-                |&row: &usize| !bool::from(rows[row].0[column].modulo(self.prime).is_zero());
-            let Some(found) = (top..rows.len()).find(is_unit) else { continue };
-            rows.swap(top, found);
-            let scale = |(entries, point): &Row<G>, k: &Integer| -> Row<G> {
-                (
-                    entries.iter().map(|entry| entry.mul_mod(k, modulus)).collect(),
-                    self.times(point, k),
-                )
-            };
-            rows[top] = scale(&rows[top], &rows[top].0[column].invert_mod(modulus).0);
-            for row in (0..rows.len()).filter(|&row| row != top) {
-                let (entries, point) = scale(&rows[top], &rows[row].0[column].neg_mod(modulus));
-                rows[row]
-                    .0
-                    .iter_mut()
-                    .zip(entries)
-                    .for_each(|(sum, entry)| *sum = sum.add_mod(&entry, modulus));
-                rows[row].1 = self.solver.group.add(&rows[row].1, &point);
-            }
-            pivots.push(column);
-        }
-        pivots
+/// What the coefficients alone decide. It does not depend on the group's type, so it is compiled once.
+struct System {
+    /// The equations that have a pivot.
+    independent: Vec<usize>,
+    /// A row for each of them: its coefficients, and then the scalars that combine their points to its K′.
+    echelon: Echelon,
+    /// Each equation whose coefficients vanish when a combination of those is added, with its scalars.
+    relations: Vec<(usize, Row)>,
+}
+
+impl System {
+    fn new(modulus: &Integer, width: usize, rows: Vec<Row>) -> Self {
+        let extend = |row: &Row, place: Option<usize>| -> Row {
+            let scalars = (0..width).map(|column| u64::from(Some(column) == place).into());
+            row.iter().cloned().chain(scalars).collect()
+        };
+        let mut echelon = Echelon::new(modulus, width);
+        let (independent, dependent): (Vec<_>, Vec<_>) = (0..rows.len()).partition(|&index| {
+            echelon.insert_vartime(&extend(&rows[index], Some(echelon.rows().len())))
+        });
+        // A multiple of ℓ may vanish only by a pivot that came after it, so this is a second pass.
+        let relation = |index: usize| {
+            let mut rest = echelon.reduce_vartime(&extend(&rows[index], None));
+            let scalars = rest.split_off(width);
+            rest.iter().all(|entry| entry.is_zero().into()).then_some((index, scalars))
+        };
+        let relations = dependent.into_iter().filter_map(relation).collect();
+        Self { independent, echelon, relations }
     }
 }

@@ -11,6 +11,7 @@
 
 use alloc::vec::Vec;
 
+use zle_arith::internal::{Echelon, Integer};
 use zle_arith::{Matrix, Natural, Residue};
 
 use crate::system::solve_linear;
@@ -28,9 +29,11 @@ pub(super) fn automorphism_vartime<'r, U: Natural>(
 
     let mut automorphism = forward.clone();
     for block in blocks(exponents) {
-        let mut span = Span::default();
-        let mut extends =
-            |entry: &dyn Fn(usize) -> _| span.extend(block.iter().map(|&row| entry(row)).collect());
+        let mut span = Echelon::new(&points.ring().prime().into(), block.len());
+        let mut extends = |entry: &dyn Fn(usize) -> Residue<'r, U>| {
+            let integer = |&row| Integer::trimmed_vartime(entry(row).value().words());
+            span.insert_vartime(&Vec::from_iter(block.iter().map(integer)))
+        };
         let dependent: Vec<_> =
             block.iter().filter(|&&column| !extends(&|row| forward[(row, column)])).collect();
         let spare = block.iter().filter(|&&column| extends(&|row| defect(row, column)));
@@ -80,28 +83,4 @@ fn endomorphism<'r, U: Natural>(
         }
     }
     Some(map)
-}
-
-/// A subspace modulo ℓ, in echelon form: each vector has a 1 where the later ones have 0.
-struct Span<'r, U>(Vec<(usize, Vec<Residue<'r, U>>)>);
-
-impl<U> Default for Span<'_, U> {
-    fn default() -> Self {
-        Self(Vec::new())
-    }
-}
-
-impl<'r, U: Natural> Span<'r, U> {
-    /// Takes in a vector, and says whether it was outside.
-    fn extend(&mut self, mut vector: Vec<Residue<'r, U>>) -> bool {
-        for (pivot, known) in &self.0 {
-            let factor = vector[*pivot];
-            vector.iter_mut().zip(known).for_each(|(entry, &other)| *entry -= factor * other);
-        }
-        let unit =
-            |(place, entry): (_, &Residue<'r, U>)| Some((place, entry.invert().into_option()?));
-        let Some((pivot, inverse)) = vector.iter().enumerate().find_map(unit) else { return false };
-        self.0.push((pivot, vector.into_iter().map(|entry| entry * inverse).collect()));
-        true
-    }
 }

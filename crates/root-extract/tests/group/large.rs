@@ -8,7 +8,7 @@ use proptest::test_runner::RngSeed;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 use root_extract::group::{CyclicProduct, Equation, Group, Solver};
-use root_extract::{Error, TooLarge};
+use root_extract::{Error, NoSolution, TooLarge};
 use zle_arith::crypto_bigint::{U64, U512, U8192};
 
 use crate::support::*;
@@ -101,6 +101,26 @@ fn hidden_solutions_are_matched_in_many_orders_and_at_large_primes() {
         }
         assert_eq!(solver.verify_vartime(&[], &vec![hidden[0].clone(); orders.len()]), Ok(false));
     }
+}
+
+/// The first equation has no unit, and is ℓ times the sum of the two after it.
+#[test]
+fn a_relation_at_a_large_prime_is_seen_whatever_the_order_of_the_equations() {
+    let prime = integer(&[((1 << 89) - 1, 1)]);
+    let solver = cyclic(&[prime * prime; 3]);
+    let group = solver.group();
+    let hidden = solver.solve_random_vartime(&[], &mut ChaCha8Rng::seed_from_u64(1)).unwrap();
+    let [first, second, sum] = [[1u8, 2, 3], [4, 0, 6], [5, 2, 9]].map(|row| row.map(U512::from));
+    let mut equations = [sum.map(|k| k * prime), first, second]
+        .map(|row| Equation::new(group.linear_combination(&row, &hidden), row));
+    let basis = solver.solve_vartime(&equations).unwrap();
+    assert_eq!(solver.verify_vartime(&equations, &basis), Ok(true));
+
+    // Alone it needs a root, and so a log.
+    let too_large = TooLarge::Prime { bits: 89, limit_bits: 52 };
+    assert_eq!(solver.solve_vartime(&equations[..1]), Err(too_large.into()));
+    equations[0].point = group.multiply(&hidden[0], &prime);
+    assert_eq!(solver.solve_vartime(&equations), Err(NoSolution::AtLargePrime { bits: 89 }.into()));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Rings, matrices and factoring.
 
+mod echelon;
 mod factor;
 mod matrix;
 mod ring;
