@@ -11,7 +11,8 @@ pub type Square<U> = [[U; 2]; 2];
 /// `row`·`matrix`.
 #[inline(never)]
 pub fn row_times<U: Natural>(ring: &Ring<U>, row: &[U; 2], [upper, lower]: &Square<U>) -> [U; 2] {
-    let (x, y) = (ring.residue(&row[0]), ring.residue(&row[1]));
+    let x = ring.residue(&row[0]);
+    let y = ring.residue(&row[1]);
     let column = |k: usize| (x * ring.residue(&upper[k]) + y * ring.residue(&lower[k])).value();
     [column(0), column(1)]
 }
@@ -22,7 +23,10 @@ pub fn invert<U: Natural>(
     ring: &Ring<U>,
     [[a, b], [c, d]]: &Square<U>,
 ) -> Result<Square<U>, Error> {
-    let (a, b, c, d) = (ring.residue(a), ring.residue(b), ring.residue(c), ring.residue(d));
+    let a = ring.residue(a);
+    let b = ring.residue(b);
+    let c = ring.residue(c);
+    let d = ring.residue(d);
     let inverse = (a * d - b * c).invert();
     require_basis(inverse.is_some())?;
     let scale = inverse.unwrap_or(ring.zero());

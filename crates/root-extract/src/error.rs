@@ -110,8 +110,8 @@ pub enum NoSolution {
     },
     /// k is a multiple of the exponent of an ℓ-part, in which the element is not zero.
     #[error(
-        "the element has no k-th root: multiplying by k takes a prime out of the order of every \
-         element, and the order of this one has that prime"
+        "the element has no k-th root: its order is divisible by a prime that divides the order of no \
+         k-th multiple in the group"
     )]
     KilledPart,
     /// Several equations in mixed orders contradict each other.

@@ -88,7 +88,8 @@ impl<F: Field> Extractor<F> {
             Err(Error::NoSolution(reason)) => Err(reason),
             other => Ok(other?),
         };
-        let (ring, (coefficients, logs)) = (self.ring(), self.rows(equations, Timing::Variable)?);
+        let ring = self.ring();
+        let (coefficients, logs) = self.rows(equations, Timing::Variable)?;
         let e = ring.exponent();
         let smith_valuations =
             sylow::<F::Uint>(ring.prime(), &[e; 2])?.smith_valuations(&coefficients);
@@ -101,8 +102,8 @@ impl<F: Field> Extractor<F> {
         };
         let mut steps = Vec::new();
         for (equation, log) in equations.iter().zip(logs) {
-            let (log, r) =
-                ([log[0].to(), log[1].to()], valuation(&self.residues(&equation.coefficients)));
+            let log = [log[0].to(), log[1].to()];
+            let r = valuation(&self.residues(&equation.coefficients));
             let mut root = self.residues(&log);
             let order_exponent = e - valuation(&root);
             let exists = bool::from(divide(&mut root, &ring.prime_power(r), r));

@@ -54,7 +54,7 @@ impl<F: Field> Extractor<F> {
         Ok(Basis::find(&torsion, &RootsOfUnity::for_torsion(&torsion))?.into())
     }
 
-    /// The same torsion on another curve over the field, sharing the log tables.
+    /// An extractor for this ℓ^e on another curve over the field, which shares the log tables.
     ///
     /// # Errors
     ///
@@ -83,7 +83,7 @@ impl<F: Field> Extractor<F> {
         })
     }
 
-    /// The logs of all of E\[ℓ^e\], unless ℓ is too large for that `timing`.
+    /// The scope for a log of any point of E\[ℓ^e\], unless ℓ is too large for that `timing`.
     pub(crate) fn scope(&self, timing: Timing) -> Result<Scope, Error> {
         if timing == Timing::Constant {
             constant_time(self.ring().prime())?;
@@ -91,7 +91,7 @@ impl<F: Field> Extractor<F> {
         Ok(self.basis.lanes().whole(timing))
     }
 
-    /// The logs of the multiples of ℓ^r. Their orders divide ℓ^(e−r), so pairings and logs are shorter.
+    /// The scope for a log of a multiple of ℓ^r. Its order divides ℓ^(e−r), so pairings and logs are shorter.
     pub(crate) fn multiples_vartime(&self, r: u32) -> Scope {
         Scope { order_exponent: (self.ring().exponent() - r).max(1), timing: Timing::Variable }
     }

@@ -57,7 +57,8 @@ impl<F: Field> Extractor<F> {
     ) -> Result<Point<F>, Error> {
         let r = self.ring().residue(k).valuation();
         self.root_in(point, k, rng, self.multiples_vartime(r)).or_else(|_| {
-            // The short log refuses a point outside the subgroup as it does one that has no root.
+            // A log among the multiples of ℓ^r fails alike for a point outside E[ℓ^e] and for one with no root,
+            // so the order tells them apart.
             self.basis.torsion().order_exponent(point)?;
             Err(NoSolution::NotDivisible { prime: self.ring().prime(), exponent: r }.into())
         })
@@ -88,7 +89,8 @@ pub(crate) fn divide_row<U: Natural>(
     k: &U,
     rng: Option<&mut dyn Rng>,
 ) -> Choice {
-    let (mut root, k) = ([ring.residue(&row[0]), ring.residue(&row[1])], ring.residue(k));
+    let mut root = [ring.residue(&row[0]), ring.residue(&row[1])];
+    let k = ring.residue(k);
     let r = k.valuation();
     let exists = divide(&mut root, &k, r);
     if let Some(rng) = rng {

@@ -206,7 +206,8 @@ impl<U: Natural> Sylow for AtWidth<U> {
         store: Store<'_>,
     ) -> Result<Choice, NoSolution> {
         let k = self.ring.residue(&k.modulo(&Integer::new(self.ring.modulus().words())).to());
-        let (mut root, r) = (self.matrix(core::slice::from_ref(point)), k.valuation());
+        let mut root = self.matrix(core::slice::from_ref(point));
+        let r = k.valuation();
         let exists = system::divide(root.row_mut(0), &k, r);
         if timing == Timing::Variable && !bool::from(exists) {
             return Err(NoSolution::NotDivisible { prime: self.ring.prime(), exponent: r });
@@ -219,7 +220,8 @@ impl<U: Natural> Sylow for AtWidth<U> {
     /// is killed by the order of its slot, and A is invertible modulo ℓ. The log of c is then c·A⁻¹.
     fn logs(&self, basis: &[Row], points: &[Row], store: Store<'_>) -> Choice {
         const SHAPES: &str = "every matrix has a column for each slot";
-        let (given, rank) = (self.matrix(basis), self.slots.len());
+        let given = self.matrix(basis);
+        let rank = self.slots.len();
         let mut square = Matrix::zero(&self.ring, rank, rank);
         for (row, slot) in self.slots.iter().enumerate() {
             square.row_mut(row).copy_from_slice(given.row(slot.index));

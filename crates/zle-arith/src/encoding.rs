@@ -66,7 +66,7 @@ impl<U: Natural> Residue<'_, U> {
     }
 }
 
-/// As its bytes. A ring reads those back.
+/// Serialises the bytes of [`Residue::encode`], which [`Ring::decode`] reads back.
 #[cfg(feature = "serde")]
 impl<U: Natural> serdect::serde::Serialize for Residue<'_, U> {
     fn serialize<S: serdect::serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

@@ -16,7 +16,7 @@ use crate::timing::Timing;
 
 /// Trial division finds the primes of up to this many bits.
 const TRIAL_BITS: u32 = 16;
-/// Above this size a primality test is so dear that it comes last, after a shorter search.
+/// Above this size a primality test takes so long that it comes last, after a shorter search.
 const LARGE_BITS: u32 = 2048;
 
 /// How far a factorisation goes. Less than all of it suits a caller who wants only small primes.

@@ -1,6 +1,6 @@
 //! Integers on the heap, and arithmetic modulo any public number.
 //!
-//! Code that is not hot computes with these and not with a [`Natural`], so that it is compiled once
+//! Code outside the inner loops computes with these and not with a [`Natural`], so that it is compiled once
 //! and each operand costs only its own length.
 
 use alloc::vec::Vec;
@@ -29,7 +29,7 @@ impl Integer {
         Self::padded(words, words.len().max(1))
     }
 
-    /// The same without its top zeros.
+    /// The integer with these words, less the zero words at the top.
     pub fn trimmed_vartime(words: &[u64]) -> Self {
         Self::new(public::trim(words))
     }
@@ -114,7 +114,8 @@ impl Integer {
 
     /// The inverse modulo `modulus`, or zero in its place, and whether this is a unit.
     pub fn invert_mod(&self, modulus: &Self) -> (Self, Choice) {
-        let (reduced, modulus) = (self.modulo(modulus), modulus.to_modulus());
+        let reduced = self.modulo(modulus);
+        let modulus = modulus.to_modulus();
         let inverse = reduced.0.invert_mod(&modulus);
         let is_unit = inverse.is_some().into();
         (Self(inverse.unwrap_or(BoxedUint::zero_with_precision(modulus.bits_precision()))), is_unit)

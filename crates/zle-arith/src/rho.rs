@@ -38,7 +38,7 @@ pub(crate) fn split_vartime(odd: &Integer, budget: &mut Budget) -> Option<Vec<In
         if budget.0 == 0 {
             break;
         }
-        // Every prime showed in the same batch: look more often, on another walk.
+        // One gcd held all the primes at once, so another walk takes its gcds more often.
         batch = batch.div_ceil(4);
     }
     None
@@ -80,7 +80,8 @@ impl<'n> Walk<'n> {
     /// Takes `steps` steps, and returns the product of their differences from `anchor`.
     fn differences(&mut self, anchor: &[u64], steps: u64) -> Integer {
         let mut product = self.constant.clone();
-        let (mut difference, mut next) = (anchor.to_vec(), anchor.to_vec());
+        let mut difference = anchor.to_vec();
+        let mut next = anchor.to_vec();
         for _ in 0..steps {
             self.step();
             difference.copy_from_slice(anchor);

@@ -61,7 +61,7 @@ impl<U: Natural> Ring<U> {
         Self::with_any_prime(prime, exponent)
     }
 
-    /// The same for any prime of one word.
+    /// [`new`](Self::new) without its limit of 2^32 on the prime.
     #[doc(hidden)]
     pub fn with_any_prime(prime: u64, exponent: u32) -> Result<Self, Error> {
         if !public::is_prime(prime) {
@@ -221,7 +221,8 @@ impl<U: Natural> OddConstants<U> {
         let mut product = U::default();
         if U::WORDS == 1 {
             // Here a call would cost more than the product.
-            let (low, modulus) = (product.words_mut(), &modulus[..1]);
+            let low = product.words_mut();
+            let modulus = &modulus[..1];
             let reducer = Reducer::new(modulus, self.minus_inverse);
             let overflow = reducer.montgomery_product(low, left.words(), right.words(), false);
             words::reduce_once(low, overflow, modulus);

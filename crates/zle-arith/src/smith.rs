@@ -60,7 +60,8 @@ pub fn reduce<'r, U: Natural>(
     mut block: Matrix<'r, U>,
 ) -> SmithForm<'r, U> {
     let ring = matrix.ring();
-    let (rows, columns) = (matrix.rows(), matrix.columns());
+    let rows = matrix.rows();
+    let columns = matrix.columns();
     let mut right = Matrix::identity(ring, columns);
     let mut valuations = Vec::with_capacity(rows.min(columns));
     for corner in 0..rows.min(columns) {

@@ -19,7 +19,7 @@ impl Timing {
         }
     }
 
-    /// The same for a group's charts, which past the tables take Pollard's rho method.
+    /// The most bits of a prime at which a group has a chart. Past the tables, a chart takes Pollard's rho method.
     pub const fn chart_prime_bits(self) -> u32 {
         match self {
             Self::Constant => self.log_prime_bits(),

@@ -133,7 +133,8 @@ pub fn product(low: &mut [u64], high: &mut [u64], left: &[u64], right: &[u64]) {
 #[inline]
 pub const fn invert_word(odd: u64) -> u64 {
     // An odd number is its own inverse modulo 8, and each Newton step doubles the precision.
-    let (mut inverse, mut precision) = (odd, 3);
+    let mut inverse = odd;
+    let mut precision = 3;
     while precision < 64 {
         inverse = inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse)));
         precision *= 2;
@@ -196,7 +197,8 @@ impl<'a> Reducer<'a> {
         right: &[u64],
         has_room: bool,
     ) -> bool {
-        let (last, mut overflow) = (product.len() - 1, false);
+        let last = product.len() - 1;
+        let mut overflow = false;
         product.fill(0);
         for &word in &left[..product.len()] {
             let top = add_multiple(product, &right[..=last], word);

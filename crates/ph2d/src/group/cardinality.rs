@@ -20,7 +20,7 @@ use crate::Error;
 
 /// Up to this many bits of q, the bound above is of no use, and every abscissa is looked at.
 const ENUMERATED_BITS: u32 = 16;
-/// Up to this many, baby steps and giant steps find t within a second.
+/// Up to this many bits of q, baby steps and giant steps find t within a second.
 const COUNTED_BITS: u32 = 64;
 /// A wrong cardinality passes with probability 2^−128.
 const SECURITY_BITS: u32 = 128;
@@ -84,7 +84,8 @@ impl<F: Field> CurveOver<F> {
     /// The number of points: counted in a small field, and recognised in a large one if the curve is
     /// supersingular with t = 0 over Fp, or t = ±2p over Fp2.
     pub fn cardinality(&self) -> Result<Integer, Error> {
-        let (bits, q) = (self.size.bit_length_vartime(), self.size.words()[0]);
+        let bits = self.size.bit_length_vartime();
+        let q = self.size.words()[0];
         if bits <= ENUMERATED_BITS {
             return Ok(self.enumerate(q).into());
         }
@@ -136,10 +137,13 @@ impl<F: Field> CurveOver<F> {
         1 + (0..q).map(|k| self.ordinates(&element(k)).1).sum::<u64>()
     }
 
-    /// Each sample thins out the candidates, which stay an arithmetic progression.
+    /// The number of points, by Mestre's method. The candidates are an arithmetic progression, at first all of
+    /// Hasse's interval. Each sample keeps those that kill it, which are one again.
     fn search(&self, q: u128) -> u128 {
         let width = (4 * q).isqrt();
-        let (mut first, mut step, mut count) = (q + 1 - width, 1, 2 * width + 1);
+        let mut first = q + 1 - width;
+        let mut step = 1;
+        let mut count = 2 * width + 1;
         let mut samples = self.samples();
         while count > 1 {
             let Sample { a, point, is_on_twist } = samples.next().expect("they have no end");
@@ -160,7 +164,8 @@ impl<F: Field> CurveOver<F> {
         let mut rng: ChaCha20Rng = hashed_stream(&self.curve);
         core::iter::repeat_with(move || self.random_element(&mut rng)).filter_map(|x| {
             let (f, count) = self.ordinates(&x);
-            let (a, point) = (f.square() * self.curve.short_a(), Affine::new(x * f, f.square()));
+            let a = f.square() * self.curve.short_a();
+            let point = Affine::new(x * f, f.square());
             (count != 1).then_some(Sample { a, point, is_on_twist: count == 0 })
         })
     }
@@ -173,12 +178,13 @@ fn first_two_zeros<F: Field>(
     stride: &Affine<F>,
     count: u128,
 ) -> Vec<u128> {
-    // Each part fits a word, so equal keys are equal points.
+    // Here p is below 2^64, so a fingerprint is the whole of its element, and equal keys are equal points.
     let key = |Affine { x, y, is_identity }: &Affine<F>| {
         let parts = [x.real(), x.imaginary(), y.real(), y.imaginary()];
         (parts.map(|part| part.fingerprint()), is_identity.unwrap_u8())
     };
-    let (babies, mut multiple) = (count.isqrt() as u32 + 1, Affine::identity(a.field()));
+    let babies = count.isqrt() as u32 + 1;
+    let mut multiple = Affine::identity(a.field());
     let mut table = Vec::with_capacity(babies as usize);
     for baby in 0..babies {
         table.push((key(&multiple.negate_if(1.into())), baby));

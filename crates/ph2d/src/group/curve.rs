@@ -108,7 +108,8 @@ impl<F: Field> Group for CurveGroup<F> {
         let curve = self.curve.curve();
         let Ok(point) = curve.unwrap(element) else { return element.multiply(scalar) };
         let reduced = Integer::new(scalar.words()).modulo(&Integer::new(self.order.words()));
-        let (scalars, bits) = ([Scalars::splat(reduced.words())], self.order.bit_length_vartime());
+        let scalars = [Scalars::splat(reduced.words())];
+        let bits = self.order.bit_length_vartime();
         curve.wrap(combine(curve.short_a(), &[*point], &scalars, bits, Terms::Any).to_affine())
     }
 
@@ -220,7 +221,7 @@ pub(super) fn fingerprint<F: Field>(element: &Fp2<F>) -> u64 {
     mix(mix(0, element.real().fingerprint()), element.imaginary().fingerprint())
 }
 
-/// Points that share x and the real part of y are at most two.
+/// Only P and −P share an x, so leaving out the imaginary part of y makes at most two points collide.
 pub(super) fn point_fingerprint<F: Field>(point: &Point<F>) -> u64 {
     mix(fingerprint(&point.short().x), point.short().y.real().fingerprint())
 }

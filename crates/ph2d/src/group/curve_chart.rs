@@ -47,8 +47,9 @@ struct Scaling {
 }
 
 impl Scaling {
-    /// The pieces for some primes of `whole`. The basis of a piece is u times the chart's, unless it
-    /// is a prime power's own and not `given`.
+    /// The pieces for some `powers` of N = `whole`. Each holds u times the chart's basis. The exception is a
+    /// prime power whose basis is found and not `given`: that basis is the chart's own ℓ-part, so that the
+    /// chart of E\[ℓ^e\] has the basis of [`Torsion::basis`].
     fn of_pieces(whole: &Integer, powers: &[PrimePower], given: bool) -> Vec<Self> {
         let (even, odd) = powers.split_at(powers.partition_point(|power| power.prime == 2));
         let (odd, large) = odd.split_at(odd.partition_point(|power| !is_past_tables(power.prime)));

@@ -47,7 +47,8 @@ impl<U: Natural> CyclicProduct<U> {
     ///
     /// If there are not k of them.
     pub fn element(&self, coordinates: &[U]) -> Result<Vec<U>, Error> {
-        let (found, needed) = (coordinates.len(), self.orders.len());
+        let found = coordinates.len();
+        let needed = self.orders.len();
         if found != needed {
             return Err(Error::CoordinateCount { found, needed });
         }

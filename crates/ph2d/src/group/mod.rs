@@ -135,7 +135,8 @@ pub trait Group {
 
     /// A uniformly random element. By default, a random combination of the generators.
     fn random<R: Rng + ?Sized>(&self, rng: &mut R) -> Self::Element {
-        let (generators, exponent) = (self.generators(), Integer::new(self.exponent().words()));
+        let generators = self.generators();
+        let exponent = Integer::new(self.exponent().words());
         let scalars: Vec<_> =
             generators.iter().map(|_| Integer::random_below(&exponent, rng).to()).collect();
         self.linear_combination(&scalars, &generators)
@@ -206,7 +207,7 @@ pub trait Chart<G: Group + ?Sized>: Send + Sync {
     /// [`Error::OutsideSpan`], if the chart notices that the element is not in the ℓ-part.
     fn coordinates(&self, group: &G, element: &G::Element) -> Result<Vec<G::Uint>, Error>;
 
-    /// The same coordinates, by a method that may leak the element.
+    /// [`coordinates`](Self::coordinates), by a method that may leak the element.
     ///
     /// # Errors
     ///
@@ -226,7 +227,8 @@ fn count_multiples<G: Group + ?Sized>(
     prime: &G::Uint,
     bound: u32,
 ) -> u32 {
-    let (mut multiple, mut count) = (Wiped::new(group, element.clone()), 0_u32);
+    let mut multiple = Wiped::new(group, element.clone());
+    let mut count = 0_u32;
     for remaining in (0..bound).rev() {
         count = count.wrapping_add((!group.is_identity(&multiple)).unwrap_u8().into());
         if remaining > 0 {
@@ -249,7 +251,7 @@ fn split_order<U: Natural>(order: &U, prime: u64) -> Result<(u32, U), Error> {
     Ok((public::remove_power(cofactor.words_mut(), prime), cofactor))
 }
 
-/// Whether a prime is past those whose logs are taken by tables.
+/// Whether a prime is above 2^32, where a log takes Pollard's rho method in place of a table.
 fn is_past_tables(prime: u64) -> bool {
     prime >> Timing::Variable.log_prime_bits() != 0
 }

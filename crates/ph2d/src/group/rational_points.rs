@@ -67,15 +67,16 @@ impl<F: Field, U: Natural> RationalPoints<F, U> {
     ///
     /// # Errors
     ///
-    /// The same, at the primes of `order` alone; and [`Error::ZeroOrder`].
+    /// [`Error::WrongCardinality`], [`Error::NotOverFp`] or [`Error::ZeroOrder`]. [`Error::SearchTooLarge`] or
+    /// [`Error::UnknownStructure`] if a large prime of `order` may divide n₂.
     pub fn torsion_vartime(
         curve: &Curve<F>,
         over: Over,
         cardinality: &U,
         order: &U,
     ) -> Result<Self, Error> {
-        let (base, n) =
-            (CurveOver::new(curve, over)?, Integer::trimmed_vartime(cardinality.words()));
+        let base = CurveOver::new(curve, over)?;
+        let n = Integer::trimmed_vartime(cardinality.words());
         if !base.has_cardinality(&n) {
             return Err(Error::WrongCardinality);
         }
@@ -89,7 +90,7 @@ impl<F: Field, U: Natural> RationalPoints<F, U> {
             return Err(Error::UnknownStructure);
         }
 
-        // Until its structure is known, this stands for the whole curve.
+        // The search for the structure needs a `Group`, so it runs in the whole curve, which the cardinality kills.
         let mut group = Self {
             base,
             cardinality: n.clone(),
@@ -97,7 +98,8 @@ impl<F: Field, U: Natural> RationalPoints<F, U> {
             cyclic_order: n,
             parts: Vec::new(),
         };
-        let (mut parts, mut exponent) = (Vec::new(), Integer::from(1));
+        let mut parts = Vec::new();
+        let mut exponent = Integer::from(1);
         for (prime, _) in &suspects.prime_powers {
             if group.cardinality.split_power_vartime(prime).0 > 1 {
                 let bound;
@@ -123,11 +125,12 @@ impl<F: Field, U: Natural> RationalPoints<F, U> {
     /// A basis of the curve's whole ℓ-part, from random points until they span enough.
     fn sylow_basis(&self, prime: u64) -> Result<Vec<SylowGenerator<Point<F>>>, Error> {
         let (size, cofactor) = split_order(&self.exponent, prime)?;
-        let (mut rng, mut points) = (ChaCha20Rng::from_seed([0; 32]), Vec::new());
+        let mut rng = ChaCha20Rng::from_seed([0; 32]);
+        let mut points = Vec::new();
         loop {
             points
                 .extend([(); 3].map(|()| self.random_point(&mut rng).multiply_vartime(&cofactor)));
-            // A cyclic part shows without a log.
+            // A point whose order is the size of the ℓ-part shows that it is cyclic, without a log.
             let is_whole =
                 |point: &&Point<F>| count_multiples(self, point, &prime.into(), size) == size;
             if let Some(&element) = points.iter().find(is_whole) {
@@ -174,16 +177,19 @@ impl<F: Field, U: Natural> RationalPoints<F, U> {
 
     /// A uniform point of the whole curve: an abscissa or ∞, and one of two places above it.
     fn random_point<R: Rng + ?Sized>(&self, rng: &mut R) -> Point<F> {
-        let (curve, line) = (&self.base.curve, self.base.size.add_vartime(&1.into()));
+        let curve = &self.base.curve;
+        let line = self.base.size.add_vartime(&1.into());
         let mut draw = || {
-            let (place, x) = (u64::from(rng.next_u32() & 1), self.base.random_element(rng));
+            let place = u64::from(rng.next_u32() & 1);
+            let x = self.base.random_element(rng);
             if Integer::random_below(&line, rng).is_zero().into() {
                 return (place == 0).then(|| curve.identity());
             }
             let point = (place < self.base.ordinates(&x).1).then(|| curve.lift_x(&x).ok())??;
             Some(if place == 0 { point } else { -point })
         };
-        // Only a generator that is stuck, or a curve with hardly a point, exhausts the draws.
+        // The bound keeps a broken `rng` from hanging the call. A sound one reaches it only where O is
+        // nearly the only point.
         (0..1024).find_map(|_| draw()).unwrap_or(curve.identity())
     }
 }
@@ -325,14 +331,16 @@ fn add_by_chords<F: Field, T>(
     let mut inverses: Vec<_> = sums.iter().zip(addends).map(run).collect();
     invert_all(&mut inverses);
     for ((sum, addend), inverse) in sums.iter_mut().zip(addends).zip(inverses) {
-        let (p, q) = (sum.short(), addend.short());
+        let p = sum.short();
+        let q = addend.short();
         // There is no chord at equal abscissas. A false alarm only costs time.
         if bool::from(p.is_identity | q.is_identity)
             || p.x.real().fingerprint() == q.x.real().fingerprint()
         {
             *sum += *addend;
         } else {
-            let (px, py) = (narrow(&p.x), narrow(&p.y));
+            let px = narrow(&p.x);
+            let py = narrow(&p.y);
             let slope = (narrow(&q.y) - py) * inverse;
             let x = slope * slope - px - narrow(&q.x);
             *sum = curve.wrap(Affine::new(x.into(), (slope * (px - x) - py).into()));

@@ -54,7 +54,7 @@ pub(super) fn find_log<G: Group + ?Sized>(
             if fingerprint >> 32 & rarity == 0
                 && let Some(earlier) = seen.insert(fingerprint, *scalars)
             {
-                // Fingerprints may collide, so the group has the last word.
+                // Fingerprints may collide, so the log is confirmed by the group law.
                 let log = relation(earlier, *scalars, prime);
                 if group.equal(&times(generator, log), target).into() {
                     return Some(log);

@@ -19,7 +19,7 @@ const SMALL_TABLE: u64 = 256;
 /// A giant step checks each baby step that has its fingerprint. Past 2^32 it can afford this many.
 const MOST_COLLISIONS: usize = 16;
 
-/// Independent elements of order ℓ, with a table of baby steps.
+/// A basis of part of the *socle* G\[ℓ\]: independent elements of order ℓ, with a table of baby steps.
 #[derive(Clone, Debug)]
 pub(super) struct Socle<E> {
     prime: u64,
@@ -119,7 +119,7 @@ impl<E: Clone> Socle<E> {
             let key = key(group, element);
             let start = self.table.partition_point(|&entry| entry < key);
             let matches = self.table[start..].iter().take_while(|&e| e & !INDEX_MASK == key);
-            // Fingerprints may collide, so the group has the last word.
+            // Fingerprints may collide, so each match is confirmed by the group law.
             matches
                 .map(|entry| self.digits(entry & INDEX_MASK, giant))
                 .find(|digits| group.equal(&self.combine(group, digits), target).into())

@@ -43,7 +43,8 @@ impl<G: Group + ?Sized> SylowBasis<G> {
     ///
     /// # Errors
     ///
-    /// As for [`from_generators_vartime`](Self::from_generators_vartime).
+    /// If `prime` is not a prime below 2^52, the group's exponent does not kill an element drawn, or
+    /// the rank is above 1 and ℓ^rank above 2^44; or if a [log](Self::log_vartime) is not decided.
     pub fn from_random_vartime<R: Rng + ?Sized>(
         group: &G,
         prime: u64,
@@ -95,7 +96,8 @@ impl<G: Group + ?Sized> SylowBasis<G> {
     fn reduce(&self, group: &G, (element, bound): &Candidate<G>) -> Result<Candidate<G>, Error> {
         let log = |h| self.checked_log(group, &self.raise(group, element, h));
         // A log that fails ends early, and h is often small. So the search doubles up to it, and then halves.
-        let (mut low, mut high) = (0, 0);
+        let mut low = 0;
+        let mut high = 0;
         let mut relation = loop {
             match log(high)? {
                 Some(coefficients) => break coefficients,

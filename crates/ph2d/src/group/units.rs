@@ -43,7 +43,7 @@ impl<F: Field, U: Natural> Units<F, U> {
     ///
     /// # Errors
     ///
-    /// The same.
+    /// [`Error::ExponentTooLarge`] if p² − 1 does not fit `U`.
     #[deprecated(
         note = "the operations of this group take variable time: use `Units::new_vartime`"
     )]
@@ -51,7 +51,8 @@ impl<F: Field, U: Natural> Units<F, U> {
         Self::new_vartime(field)
     }
 
-    /// The subgroup of this order, for logs alone: its other methods still see all the units.
+    /// The roots of unity of this order, to take logs in. `contains`, `random` and `generators` still mean all
+    /// the units, so they must not be called on it.
     pub(super) fn roots_of_unity(field: F, order: U) -> Self {
         Self { field, factors: [order; 2], order }
     }
@@ -108,7 +109,7 @@ impl<F: Field, U: Natural> Group for Units<F, U> {
         element.pow_vartime(scalar)
     }
 
-    /// Zero is drawn again, and only a generator that is stuck ends with 1 in its place.
+    /// A draw of zero is repeated. So that a broken `rng` cannot hang the call, 32 zeros in a row give 1.
     fn random<R: Rng + ?Sized>(&self, rng: &mut R) -> Fp2<F> {
         let mut draws = (0..32).map(|_| Fp2::random(self.field, rng));
         draws.find(|element| !bool::from(element.is_zero())).unwrap_or(self.identity())

@@ -29,8 +29,8 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
     ///
     /// # Errors
     ///
-    /// As for [`root_vartime`](Self::root_vartime), but a chart is needed at every prime that k shares
-    /// with the exponent.
+    /// [`Error::NoSolution`] with its reason, [`Error::NotInGroup`], or [`Error::TooLarge`] if a chart cannot
+    /// be built at every prime that k shares with the exponent.
     pub fn all_roots_vartime(
         &self,
         element: &G::Element,

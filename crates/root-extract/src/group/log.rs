@@ -25,7 +25,8 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
     ///
     /// # Errors
     ///
-    /// The same.
+    /// [`Error::NotABasis`], [`Error::NotInGroup`], or [`Error::TooLarge`] if a chart cannot be
+    /// built at every prime.
     pub fn log_vartime(
         &self,
         element: &G::Element,

@@ -72,7 +72,7 @@ pub struct Solver<'g, G: Group + 'g> {
     group: G,
     exponent: Exponent,
     shortcuts: Shortcuts<'g, G>,
-    /// The first is for all the primes. They are only ever filled, so threads need no lock.
+    /// The first place is kept for the chart at all the primes. Places are only ever filled, so threads need no lock.
     charts: [OnceBox<Arc<Charted<'g, G>>>; KEPT_CHARTS],
 }
 

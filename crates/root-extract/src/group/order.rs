@@ -30,7 +30,8 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
     ///
     /// # Errors
     ///
-    /// The same.
+    /// [`Error::NotInGroup`], or [`Error::TooLarge`] if the order shares a prime with a part of the
+    /// exponent that could not be factored.
     pub fn order_vartime(&self, element: &G::Element) -> Result<G::Uint, Error> {
         self.order_of(element)
     }

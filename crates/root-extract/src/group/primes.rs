@@ -19,9 +19,9 @@ pub(super) struct Exponent {
 
 /// Coprime pieces of the exponent, whose product it is.
 pub(super) struct RootPlan {
-    /// Here a k-th root takes a log.
+    /// The prime powers at which a k-th root takes a log.
     pub with_logs: Vec<PrimePower>,
-    /// k is a unit or zero modulo each of these.
+    /// The pieces modulo which k is a unit or zero, where a root takes no log.
     pub plain: Vec<Integer>,
 }
 
@@ -62,7 +62,8 @@ impl Exponent {
     /// A plan that does not depend on k: logs at every small prime.
     pub fn plan_root(&self, k: &Integer) -> Result<RootPlan, Error> {
         let factors = self.factors();
-        let (mut plan, mut limit) = (RootPlan { with_logs: Vec::new(), plain: Vec::new() }, None);
+        let mut plan = RootPlan { with_logs: Vec::new(), plain: Vec::new() };
+        let mut limit = None;
         for (prime, exponent) in &factors.prime_powers {
             match within_limit(prime, *exponent, Timing::Constant) {
                 Ok(power) => plan.with_logs.push(power),
@@ -117,7 +118,8 @@ pub(super) fn within_limit(
     exponent: u32,
     timing: Timing,
 ) -> Result<PrimePower, TooLarge> {
-    let (bits, limit_bits) = (prime.bit_length_vartime(), timing.chart_prime_bits());
+    let bits = prime.bit_length_vartime();
+    let limit_bits = timing.chart_prime_bits();
     if bits <= limit_bits {
         Ok(PrimePower { prime: prime.words()[0], exponent })
     } else {

@@ -36,7 +36,7 @@ impl<'g, G: ConstantTimeGroup + 'g> Solver<'g, G> {
     ///
     /// # Errors
     ///
-    /// As for [`root`](Self::root).
+    /// [`Error::NoSolution`], [`Error::NotInGroup`] or [`Error::TooLarge`], where [`root`](Self::root) gives them.
     pub fn root_random<R: Rng + ?Sized>(
         &self,
         element: &G::Element,
@@ -65,7 +65,8 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
     ///
     /// # Errors
     ///
-    /// As for [`root_vartime`](Self::root_vartime).
+    /// [`Error::NoSolution`], [`Error::NotInGroup`] or [`Error::TooLarge`], where
+    /// [`root_vartime`](Self::root_vartime) gives them.
     pub fn root_random_vartime<R: Rng + ?Sized>(
         &self,
         element: &G::Element,
@@ -75,8 +76,8 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         self.root_with(element, k, Some(&mut rng), Timing::Variable)
     }
 
-    /// g + root(h − k·g). Adding an element of the kernel to g adds it to the result, so a uniform
-    /// g gives a uniform root.
+    /// A root of h = `element` near g = `guess`: g + root(h − k·g). Adding an element of the kernel to g adds it
+    /// to the result, so a uniform g gives a uniform root.
     fn root_near(
         &self,
         guess: &G::Element,
@@ -120,10 +121,12 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
             Timing::Constant => self.exponent.plan_root(k)?,
             Timing::Variable => self.exponent.plan_root_vartime(k)?,
         };
-        let (group, charted) = (&self.group, self.charted(&with_logs)?);
+        let group = &self.group;
+        let charted = self.charted(&with_logs)?;
         let coordinates = charted.chart.coordinates(group, element, timing)?;
 
-        let (mut root, mut is_solvable) = (self.wiped(group.identity()), Choice::from(1));
+        let mut root = self.wiped(group.identity());
+        let mut is_solvable = Choice::from(1);
         for (modulus, component) in
             plain.iter().zip(&components(group, element, &ProductTree::new_vartime(&plain)))
         {

@@ -31,7 +31,8 @@ impl<'g, G: ConstantTimeGroup + 'g> Solver<'g, G> {
     ///
     /// # Errors
     ///
-    /// As for [`solve`](Self::solve).
+    /// [`Error::NoSolution`], [`Error::CoefficientCount`], [`Error::NotInGroup`], [`Error::Unsupported`] or
+    /// [`Error::TooLarge`], where [`solve`](Self::solve) gives them.
     pub fn solve_random<R: Rng + ?Sized>(
         &self,
         equations: &[Equation<G::Element, G::Uint>],
@@ -64,18 +65,23 @@ impl<'g, G: ConstantTimeGroup + 'g> Solver<'g, G> {
     ///
     /// # Errors
     ///
-    /// As for [`solve`](Self::solve); [`Error::NotABasis`] if a basis is empty.
+    /// - [`Error::NoSolution`], with no reason, if no basis starts with it.
+    /// - [`Error::NotInGroup`], or [`Error::NotABasis`] if the group's basis is empty.
+    /// - [`Error::TooLarge`], if a chart cannot be built at every prime.
     pub fn complete_basis(&self, first: &G::Element) -> Result<Vec<G::Element>, Error> {
         self.complete_with(first, Timing::Constant)
     }
 }
 
 impl<'g, G: Group + 'g> Solver<'g, G> {
-    /// [`solve`](Self::solve) for any group. Leaks the equations and the answer.
+    /// [`solve`](Self::solve) for any group, and any number of equations in mixed orders. Leaks the equations
+    /// and the answer.
     ///
     /// # Errors
     ///
-    /// The same, but [`Error::NoSolution`] has its reason, and nothing is [`Error::Unsupported`].
+    /// - [`Error::NoSolution`], with its reason.
+    /// - [`Error::CoefficientCount`] or [`Error::NotInGroup`], for an equation that is not valid.
+    /// - [`Error::TooLarge`], if a prime is unknown, or needs a chart that cannot be built.
     pub fn solve_vartime(
         &self,
         equations: &[Equation<G::Element, G::Uint>],
@@ -87,7 +93,8 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
     ///
     /// # Errors
     ///
-    /// As for [`solve_vartime`](Self::solve_vartime).
+    /// [`Error::NoSolution`], [`Error::CoefficientCount`], [`Error::NotInGroup`] or [`Error::TooLarge`], where
+    /// [`solve_vartime`](Self::solve_vartime) gives them.
     pub fn solve_random_vartime<R: Rng + ?Sized>(
         &self,
         equations: &[Equation<G::Element, G::Uint>],
@@ -109,7 +116,7 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
     ///
     /// # Errors
     ///
-    /// The same.
+    /// [`Error::TooLarge`], if a prime is unknown, or needs a chart that cannot be built.
     pub fn basis_vartime(&self) -> Result<Vec<G::Element>, Error> {
         self.solve_vartime(&[])
     }
@@ -118,7 +125,9 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
     ///
     /// # Errors
     ///
-    /// The same, but [`Error::NoSolution`] has its reason.
+    /// - [`Error::NoSolution`], with its reason, if no basis starts with it.
+    /// - [`Error::NotInGroup`], or [`Error::NotABasis`] if the group's basis is empty.
+    /// - [`Error::TooLarge`], if a prime is unknown, or needs a chart that cannot be built.
     pub fn complete_basis_vartime(&self, first: &G::Element) -> Result<Vec<G::Element>, Error> {
         self.complete_with(first, Timing::Variable)
     }
@@ -162,7 +171,7 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         mut rng: Option<&mut dyn Rng>,
         timing: Timing,
     ) -> Result<Vec<G::Element>, Error> {
-        // What can be refused without a chart is refused first.
+        // A wrong count is reported before any chart is built, if the group states its rank.
         self.group.rank().map_or(Ok(()), |rank| require_counts(equations, rank))?;
         let atlas = self.shortcuts.atlas();
         if let Some(basis) = atlas.solve(&Self::claims(equations), reborrow(&mut rng), timing) {

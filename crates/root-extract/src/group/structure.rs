@@ -30,7 +30,8 @@ pub(super) struct Structure {
 pub(super) type Verdict = (Vec<Row>, Choice);
 
 impl Structure {
-    /// For each of the `powers` of the group's `exponent`, `exponents` has those of the slots.
+    /// The structure at some `powers` of the group's `exponent`. At the i-th prime, slot j has order ℓ to the
+    /// power `exponents[i][j]`.
     pub fn new(
         exponent: &Integer,
         powers: &[PrimePower],
@@ -119,7 +120,8 @@ impl Structure {
         [rows, columns]: [usize; 2],
         work: &mut dyn FnMut(&dyn Sylow, Store<'_>) -> Result<Choice, Error>,
     ) -> Result<Verdict, Error> {
-        let (mut sums, mut holds) = (vec![vec![self.crt.zero(); columns]; rows], Choice::from(1));
+        let mut sums = vec![vec![self.crt.zero(); columns]; rows];
+        let mut holds = Choice::from(1);
         for (index, part) in self.parts.iter().enumerate() {
             holds &= work(&**part, &mut |row, column, words| {
                 self.crt.add(&mut sums[row][column], index, words)

@@ -254,8 +254,8 @@ impl<'g, F: Field + 'g> Atlas<'g, CurveGroup<F>> for Shared<F> {
         rng: Option<&mut dyn Rng>,
         timing: Timing,
     ) -> Option<Point<F>> {
-        // The general way inverts a unit k, with no tables. Any other k has many roots, and both timings must
-        // take one way to choose the same.
+        // A unit k is left to the solver, which inverts it without tables. For any other k the root is not unique,
+        // so both timings go the same way in order to agree: here if ℓ has constant-time logs, and else neither.
         let is_unit = || self.0.torsion.ring().residue(k).is_unit().into();
         if !self.0.has_logs(Timing::Constant) || timing == Timing::Variable && is_unit() {
             return None;

@@ -52,7 +52,7 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
     ///
     /// # Errors
     ///
-    /// The same.
+    /// [`Error::TooLarge`], if a prime is unknown, or needs a chart that cannot be built.
     pub fn verify_vartime(
         &self,
         equations: &[Equation<G::Element, G::Uint>],
@@ -144,8 +144,8 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
             holds &=
                 self.group.is_identity(&self.wiped(self.group.multiply_vartime(&miss, &uncharted)));
         }
-        // Independence is defined only for elements of the right orders. Only variable time has such parts, and
-        // the barrier keeps the test of the verdict inside their loop.
+        // `is_basis` needs elements of the right orders, so `holds` is tested first. In constant time there is no
+        // large part, and `black_box` keeps the compiler from moving that branch on a secret out of the loop.
         for part in &large {
             if !bool::from(black_box(holds)) || !part.is_basis(basis)? {
                 return Ok(Choice::from(0));

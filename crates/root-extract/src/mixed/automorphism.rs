@@ -22,7 +22,7 @@ enum Step<'r, U> {
 }
 
 impl<'r, U: Natural> Automorphism<'r, U> {
-    /// It has room for all its steps, so that growing leaves no copy of them behind.
+    /// No steps yet. It has room for all that it will get, so that growing leaves no copy of them behind.
     pub(super) fn identity(rank: usize) -> Self {
         Self { steps: Vec::with_capacity(rank * (rank + 1)) }
     }
@@ -46,18 +46,18 @@ impl<'r, U: Natural> Automorphism<'r, U> {
         automorphism
     }
 
-    /// Then x_slot ← unit·x_slot.
+    /// Appends the step x_slot ← unit·x_slot.
     pub(super) fn scale(&mut self, slot: usize, unit: Residue<'r, U>) {
         self.steps.push(Step::Scale { slot, unit });
     }
 
-    /// Then x_target ← x_target + factor·x_source. The target's order divides the factor times the
+    /// Appends the step x_target ← x_target + factor·x_source. The target's order divides the factor times the
     /// source's order.
     pub(super) fn shear(&mut self, source: usize, target: usize, factor: Residue<'r, U>) {
         self.steps.push(Step::Shear { source, target, factor });
     }
 
-    /// Then, if `swap` is set, slots `first` < `second` of the same order change places.
+    /// Appends a step that, if `swap` is set, exchanges the slots `first` < `second`, which have one order.
     pub(super) fn conditional_swap(&mut self, first: usize, second: usize, swap: Choice) {
         self.steps.push(Step::Swap { first, second, swap });
     }

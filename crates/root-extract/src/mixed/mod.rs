@@ -81,7 +81,8 @@ pub(crate) fn diagnose_vartime<U: Natural>(
             NoSolution::WrongHeight { prime, position, found: found_height, needed: needed_height }
         }
         _ => {
-            let (found, needed) = (found.len() as u32, needed.len() as u32);
+            let found = found.len() as u32;
+            let needed = needed.len() as u32;
             NoSolution::WrongOrder { prime, equation: 0, found, needed }
         }
     }
@@ -136,7 +137,8 @@ impl<'r, U: Natural> Canonical<'r, U> {
         target: usize,
     ) {
         let order = |slot: usize| exponents[slot].wrapping_sub(self.valuations[slot]);
-        let (low, high) = (self.valuations[source], self.valuations[target]);
+        let low = self.valuations[source];
+        let high = self.valuations[target];
         let is_dominated = !low.ct_gt(&high) & !order(target).ct_gt(&order(source));
         let factor = -ring.prime_power(high.wrapping_sub(low));
         let factor = Residue::conditional_select(&ring.zero(), &factor, is_dominated);

@@ -58,7 +58,8 @@ fn endomorphism<'r, U: Natural>(
     from: &Matrix<'r, U>,
     to: &Matrix<'r, U>,
 ) -> Option<Matrix<'r, U>> {
-    let (ring, rank) = (from.ring(), exponents.len());
+    let ring = from.ring();
+    let rank = exponents.len();
     let mut map = Matrix::zero(ring, rank, rank);
     for block in blocks(exponents) {
         let exponent = exponents[block[0]];

@@ -30,7 +30,7 @@ impl DefaultIsZeroes for Flag {}
 /// A square matrix whose rows are accepted one after another.
 pub(super) struct Completion<'r, U: Natural> {
     basis: Matrix<'r, U>,
-    /// The same rows, less multiples of the accepted ones: zero in every used column.
+    /// The rows of `basis`, less multiples of the accepted ones: zero in every used column.
     reduced: Matrix<'r, U>,
     unused: Zeroizing<Vec<Flag>>,
 }

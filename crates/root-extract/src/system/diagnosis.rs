@@ -12,12 +12,14 @@ pub(crate) fn diagnose_vartime<U: Natural>(
     coefficients: &Matrix<'_, U>,
     points: &Matrix<'_, U>,
 ) -> NoSolution {
-    let (prime, exponent) = (points.ring().prime(), points.ring().exponent());
+    let prime = points.ring().prime();
+    let exponent = points.ring().exponent();
     let order = |row: &[Residue<'_, U>]| {
         exponent - row.iter().map(Residue::valuation).min().unwrap_or(exponent)
     };
     for equation in 0..points.rows() {
-        let (found, needed) = (order(points.row(equation)), order(coefficients.row(equation)));
+        let found = order(points.row(equation));
+        let needed = order(coefficients.row(equation));
         if found != needed {
             return NoSolution::WrongOrder { prime, equation, found, needed };
         }

@@ -86,7 +86,8 @@ impl<'r, U: Natural> Diagonal<'r, U> {
     /// The least ℓ^r_j-th roots, one for each unknown row, and whether they all exist.
     fn roots(&self) -> (Matrix<'r, U>, Choice) {
         let points = self.smith.left();
-        let (ring, rank) = (points.ring(), self.smith.right().rows());
+        let ring = points.ring();
+        let rank = self.smith.right().rows();
         let mut roots = Matrix::zero(ring, rank, points.columns());
         let mut exist = Choice::from(1);
         for row in 0..points.rows().min(rank) {
@@ -105,7 +106,8 @@ impl<'r, U: Natural> Diagonal<'r, U> {
     /// Completes the roots to a basis and undoes V.
     fn solve(&self, mut rng: Option<&mut dyn Rng>) -> Candidate<'r, U> {
         let (roots, mut solvable) = self.roots();
-        let (exponent, rank) = (roots.ring().exponent(), roots.rows());
+        let exponent = roots.ring().exponent();
+        let rank = roots.rows();
         let mut completion = Completion::new(roots);
         for row in 0..rank {
             let r = self.valuation(row);
