@@ -7,6 +7,9 @@
 //! They are independent at ℓ exactly when t_N((M/N)·R_i, S_j) has full order there. One pairing of order N
 //! tests (R₀, S₀) at every prime, and it fails at ℓ with a probability of about 1/ℓ. The few primes that
 //! fail try the next point together, with a pairing of their own short order.
+//!
+//! Clearing the cofactor M/N can cost more than all the rest. No S_j is cleared to be tested, and only the
+//! chosen Y is afterwards. Each R_i is cleared once, and there is a second with a probability of about Σ 1/ℓ².
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -43,6 +46,9 @@ struct Attempt<F: Field> {
 struct Search<'c, F: Field> {
     curve: &'c Supersingular<F>,
     draws: Draws<'c, F>,
+    order: &'c OddOrder,
+    /// (M/N)·R_i, as far as they have been needed.
+    cleared: Vec<Affine<F>>,
 }
 
 /// For an `order` that divides the odd number `whole`. Leaks the curve.
@@ -51,10 +57,9 @@ pub fn find_generators<F: Field>(
     order: &OddOrder,
     whole: &Integer,
 ) -> Found<F> {
-    let (torus, mut search) = (Torus::of(curve), Search { curve, draws: Draws::new(curve, whole) });
-    let first = search.attempt(order.clone(), [0, 0]);
-    let first_multiple = first.multiple;
-    let mut attempts = vec![first];
+    let torus = Torus::of(curve);
+    let mut search = Search { curve, draws: Draws::new(curve, whole), order, cleared: Vec::new() };
+    let mut attempts = vec![search.attempt(order.clone(), [0, 0])];
     let (mut choices, mut pairings) =
         (vec![[0; 2]; order.powers.len()], vec![torus.one(); order.powers.len()]);
 
@@ -76,17 +81,24 @@ pub fn find_generators<F: Field>(
         search.retry(&attempt, failed, &mut attempts);
     }
 
-    let mut glue = |k: usize| {
-        let indices: Vec<_> = choices.iter().map(|choice| choice[k]).collect();
-        search.glue(k, &order.powers, &indices)
+    let [rs, ss] = [0, 1].map(|list| Vec::from_iter(choices.iter().map(|choice| choice[list])));
+    let x = search.glue(&|search, i| search.draws.get(0, i), &order.powers, &rs);
+    // Gluing multiplies by a number of N's size, and clearing by the cofactor.
+    let is_cofactor_short =
+        order.cofactor.bit_length_vartime() < order.value().bit_length_vartime();
+    let p = match is_cofactor_short && rs.iter().any(|&i| i > 0) {
+        true => search.draws.clear(&x, &order.cofactor),
+        false => search.glue(&|search, i| search.cleared[i], &order.powers, &rs),
     };
-    let x = glue(0);
-    let y = if has_distortion_map(curve) { distort_vartime(curve, &x) } else { glue(1) };
-    let clear = |point: &Affine<F>| search.draws.clear(point, &order.cofactor);
-    let p = if choices.iter().all(|choice| choice[0] == 0) { first_multiple } else { clear(&x) };
+    let [y, q] = if has_distortion_map(curve) {
+        [x, p].map(|point| distort_vartime(curve, &point))
+    } else {
+        let y = search.glue(&|search, j| search.draws.get(1, j), &order.powers, &ss);
+        [y, search.draws.clear(&y, &order.cofactor)]
+    };
     Found {
         generators: [x, y],
-        basis: [p, clear(&y)],
+        basis: [p, q],
         pairings,
         are_eigenvectors: search.draws.are_eigenvectors(),
     }
@@ -94,8 +106,12 @@ pub fn find_generators<F: Field>(
 
 impl<F: Field> Search<'_, F> {
     fn attempt(&mut self, order: OddOrder, indices: [usize; 2]) -> Attempt<F> {
-        let point = self.draws.get(0, indices[0]);
-        Attempt { multiple: self.draws.clear(&point, &order.cofactor), order, indices }
+        while self.cleared.len() <= indices[0] {
+            let point = self.draws.get(0, self.cleared.len());
+            self.cleared.push(self.draws.clear(&point, &self.order.cofactor));
+        }
+        let index = self.order.value().quotient_vartime(order.value());
+        Attempt { multiple: self.draws.multiply(&self.cleared[indices[0]], &index), order, indices }
     }
 
     /// Moves the primes that `failed` on: to the next R where R_i is in ℓE, and else to the next S.
@@ -134,15 +150,20 @@ impl<F: Field> Search<'_, F> {
         }
     }
 
-    /// A point that is the `list`'s at `indices[k]` modulo `powers[k]`·E, for each k.
+    /// A point that is the one of a `list` at `indices[k]` modulo `powers[k]`·E, for each k.
     ///
     /// Let U be the point of the least index, V the same problem's answer for the primes that have
     /// another, and ε their idempotent. It is U + ε·(V − U), so only one multiplication is long.
-    fn glue(&mut self, list: usize, powers: &[PrimePower], indices: &[usize]) -> Affine<F> {
+    fn glue(
+        &mut self,
+        list: &dyn Fn(&mut Self, usize) -> Affine<F>,
+        powers: &[PrimePower],
+        indices: &[usize],
+    ) -> Affine<F> {
         let least = *indices.iter().min().expect("there is a prime");
         let (others, later): (Vec<_>, Vec<_>) =
             powers.iter().zip(indices).filter(|(_, index)| **index > least).unzip();
-        let base = self.draws.get(list, least);
+        let base = list(self, least);
         if others.is_empty() {
             return base;
         }
