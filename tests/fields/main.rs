@@ -2,7 +2,9 @@
 
 mod kernels;
 mod laws;
+mod packed;
 mod primes;
+mod quads;
 
 use std::io::{Write, stderr};
 use std::sync::Mutex;

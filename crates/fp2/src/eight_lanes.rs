@@ -299,6 +299,10 @@ impl<P: NamedPrime, S: Multiplier, T: Multiplier> Arithmetic<Bits> for Eight<P, 
         self.raw_mul(&blocks, &constant!(self, into_lanes))
     }
 
+    fn raw_words(_: &[P::Blocks; 2]) -> Option<&[u64]> {
+        None
+    }
+
     #[inline(never)]
     fn raw_unpack(self, a: &P::Blocks, lane: usize, words: &mut [u64]) {
         let plain = &self.raw_canonical(&self.raw_mul(a, &constant!(self, out_of_lanes)));

@@ -5,8 +5,11 @@ use core::fmt::Debug;
 use zeroize::Zeroize;
 use zle_arith::Natural;
 
+use crate::kernel::native;
+use crate::kernel::quad::Kernels;
 use crate::mask::{Mask, PerLane};
 use crate::modulus::Modulus;
+use crate::quad::Columns;
 
 /// Keeps [`Field`] and [`Lanes`] to the types of this crate and of [`named_prime!`](crate::named_prime).
 pub trait Sealed {}
@@ -23,6 +26,10 @@ pub trait Field: Sealed + Copy + Debug + Eq + Send + Sync {
     #[doc(hidden)]
     type Wide: Lanes<Field = Self>;
 
+    /// The storage of a quad.
+    #[doc(hidden)]
+    type Columns: Columns;
+
     /// The modulus, if it is known at compile time.
     #[doc(hidden)]
     const NAMED: Option<&'static Modulus<Self::Uint>>;
@@ -37,6 +44,13 @@ pub trait Field: Sealed + Copy + Debug + Eq + Send + Sync {
     /// The lanes, if the active back end has them for this field.
     #[doc(hidden)]
     fn wide(self) -> Option<Self::Wide>;
+
+    /// The kernels of quads, if the active back end has them.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn quad_kernels(self) -> Option<&'static dyn Kernels> {
+        native::quad_kernels()
+    }
 
     /// Sees the number of multiplications in Fp, squarings included, that an operation stands for.
     #[doc(hidden)]
@@ -147,6 +161,8 @@ pub trait Arithmetic<M>: Copy {
     fn raw_broadcast(self, a: &[Self::Raw; 2], lane: usize) -> [Self::Raw; 2];
     /// The element whose lane j `write(j, words)` gives, in the form of a single lane.
     fn raw_pack(self, write: &dyn Fn(usize, &mut [u64])) -> Self::Raw;
+    /// The words of an element, if this is a single lane.
+    fn raw_words(a: &[Self::Raw; 2]) -> Option<&[u64]>;
     /// Writes one lane over zero words, in the form of a single lane.
     fn raw_unpack(self, a: &Self::Raw, lane: usize, words: &mut [u64]);
 }

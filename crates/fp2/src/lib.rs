@@ -25,6 +25,7 @@ mod modulus;
 mod one_lane;
 mod operators;
 mod prime;
+mod quad;
 mod quadratic;
 mod sqrt;
 mod text;
@@ -53,13 +54,16 @@ pub mod internal {
     pub use crate::kernel::digits::{Digits, NamedPrime, block_count};
     pub use crate::kernel::loops::KARATSUBA_WORDS;
     pub use crate::kernel::native::{Native, native};
-    pub use crate::kernel::simd::{Block, Emulated};
+    pub use crate::kernel::quad::term::{Pattern, Pick, Term};
     #[cfg(feature = "audit")]
-    pub use crate::kernel::spread::IS_EMULATED as SPREAD_IS_EMULATED;
+    pub use crate::kernel::simd::EMULATES_IFMA;
+    pub use crate::kernel::simd::{Block, Emulated};
     pub use crate::mask::{MAX_LANES, Mask, PerLane};
     pub use crate::modulus::Modulus;
     pub use crate::prime::counting::{Counting, Counts};
+    pub use crate::prime::emulating::Emulating;
     pub use crate::prime::literal::{Wide, evaluate, word_count};
     pub use crate::prime::primality::is_prime;
+    pub use crate::quad::{Quad, Quads, column_count};
     pub use crate::unreduced::Unreduced;
 }

@@ -7,7 +7,7 @@
 use crypto_bigint::Uint;
 use zle_arith::{public, words};
 
-use crate::kernel::spread;
+use crate::kernel::{quad, spread};
 
 /// What the kernels need to know of p, beside its words.
 #[derive(Clone, Copy, Debug)]
@@ -57,6 +57,7 @@ pub struct Modulus<U> {
     pub(crate) r_cubed: U,
     /// For products across the vector lanes.
     pub(crate) spread: [U; 6],
+    pub(crate) quad: quad::prime::Constants<U>,
     pub(crate) bits: u32,
     /// i² = −β.
     pub(crate) beta: u64,
@@ -104,6 +105,7 @@ impl<const N: usize> Modulus<Uint<N>> {
             r_squared: power_of_two(2 * r_bits, p),
             r_cubed: power_of_two(3 * r_bits, p),
             spread: spread::constants(p, len),
+            quad: quad::prime::Constants::new(p, len, beta),
             bits: p.bit_width_vartime(),
             beta,
         }

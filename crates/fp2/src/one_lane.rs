@@ -245,6 +245,11 @@ impl<F: Field> Arithmetic<Choice> for F {
         element
     }
 
+    #[inline(always)]
+    fn raw_words(a: &[F::Uint; 2]) -> Option<&[u64]> {
+        Some(layout::flat(a))
+    }
+
     fn raw_unpack(self, a: &F::Uint, _: usize, words: &mut [u64]) {
         words.copy_from_slice(a.words());
     }

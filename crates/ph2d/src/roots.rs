@@ -101,7 +101,7 @@ impl<F: Field> RootsOfUnity<F> {
             return Err(Error::DifferentRoots);
         }
         let (unity, is_unity) = self.logs.torus.from_field(element);
-        let (log, exists) = self.logs.log(&unity, self.ring.exponent(), timing);
+        let (log, exists) = self.logs.log(&[unity], self.ring.exponent(), timing);
         if declassify(is_unity & exists, "validity: an element is a root of unity") {
             Ok(log[0].to())
         } else {

@@ -45,11 +45,13 @@ impl<F: Field> Batch<F> {
     /// Copies the extractor's tables into the form that the lanes read, so
     /// [prepare](Extractor::prepare) it first.
     pub fn new(extractor: &Extractor<F>) -> Self {
-        Self::with_lanes(extractor, extractor.curve().field().wide())
+        let break_even = if Backend::active() == Backend::Avx2 { 6 } else { 4 };
+        Self { break_even, ..Self::with_lanes(extractor, extractor.curve().field().wide()) }
     }
 }
 
 impl<F: Field, L: Lanes<Field = F>> Batch<F, L> {
+    /// For tests and the audit: even a single problem takes these lanes.
     #[doc(hidden)]
     pub fn with_lanes(extractor: &Extractor<F>, lanes: Option<L>) -> Self {
         Self {
@@ -59,7 +61,7 @@ impl<F: Field, L: Lanes<Field = F>> Batch<F, L> {
             } else {
                 None
             },
-            break_even: if Backend::active() == Backend::Avx2 { 6 } else { 3 },
+            break_even: 1,
         }
     }
 

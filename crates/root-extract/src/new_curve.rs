@@ -34,27 +34,27 @@ impl<F: Field> Extractor<F> {
     ///
     /// # Errors
     ///
-    /// Those of the three.
+    /// [`Error::InvalidInput`] for a curve of another order or field, and then those of [`Extractor`].
     #[inline(never)]
     pub fn solve_on_new_curve(
         roots: &RootsOfUnity<F>,
         curve: &Curve<F>,
         equation: &Equation<F>,
     ) -> Result<[Point<F>; 2], Error> {
-        let presumed =
-            Basis::presume(curve, roots).and_then(|basis| basis.calibrated(Timing::Variable).ok());
-        match presumed.map(|basis| Self::from(basis).solve(equation)) {
+        let presumed = Basis::presume(curve, roots)
+            .map(|basis| Self::from(basis).prove_and_solve(equation, Timing::Constant));
+        match presumed {
             Some(answer @ (Ok(_) | Err(Error::NoSolution(_)))) => answer,
             _ => Self::validate(roots, curve)?.solve(equation),
         }
     }
 
-    /// The same with [`solve_vartime`](Self::solve_vartime). At r = 0 it takes no pairing, and otherwise only
+    /// [`solve_on_new_curve`](Self::solve_on_new_curve) with [`solve_vartime`](Self::solve_vartime). At r = 0 it takes no pairing, and otherwise only
     /// ones as short as the order of K. Leaks the equation and the answer.
     ///
     /// # Errors
     ///
-    /// Those of the three.
+    /// [`Error::InvalidInput`] for a curve of another order or field, and then those of [`Extractor`].
     #[inline(never)]
     pub fn solve_on_new_curve_vartime(
         roots: &RootsOfUnity<F>,
@@ -66,7 +66,19 @@ impl<F: Field> Extractor<F> {
         presumed.map_or_else(|| Self::validate(roots, curve)?.solve_vartime(equation), Ok)
     }
 
-    /// In a basis that is only presumed.
+    /// Algorithm 2 in a basis that is only presumed. Unless the ladders prove it, the point counts as no member.
+    #[inline(never)]
+    fn prove_and_solve(
+        mut self,
+        equation: &Equation<F>,
+        timing: Timing,
+    ) -> Result<[Point<F>; 2], Error> {
+        let point = *self.curve().unwrap(&equation.point)?;
+        let mut located = self.basis.lanes_mut().calibrate_and_locate(&point, timing);
+        self.solve_located(equation, &mut located)
+    }
+
+    /// [`prove_and_solve`](Self::prove_and_solve) with the shortest pairings that the equation allows.
     #[inline(never)]
     fn prove_and_solve_vartime(mut self, equation: &Equation<F>) -> Option<[Point<F>; 2]> {
         let r = valuation(&self.residues(&equation.coefficients));
@@ -74,7 +86,7 @@ impl<F: Field> Extractor<F> {
         if r == 0 {
             self.algorithm_1_vartime(equation).ok()
         } else if !self.basis.lanes().is_short(scope) {
-            Self::from(self.basis.calibrated(scope.timing).ok()?).solve_in(equation, scope).ok()
+            self.prove_and_solve(equation, scope.timing).ok()
         } else if self.basis.roots().proves_order_at(scope.order_exponent) {
             let point = *self.curve().unwrap(&equation.point).ok()?;
             let mut located = self.basis.lanes_mut().calibrate_and_locate_vartime(&point, scope);

@@ -94,7 +94,7 @@ impl<F: Field> Torsion<F> {
     /// From the full power of two down to 2^e. SQIsign's doubling on y² = x³ + x has a factor 2 more.
     fn sqisign_descend(&self, mut point: Xz<F>, has_factor_two: bool) -> Xz<F> {
         for _ in self.ring().exponent()..self.full_order.bit_length_vartime() - 1 {
-            point.xdbl(&self.curve.kummer().a24);
+            point.xdbl(&self.curve.kummer().a24, None);
             if has_factor_two {
                 point = Xz { x: point.x.double(), z: point.z.double() };
             }

@@ -91,7 +91,7 @@ impl<F: Field> XPoint<F> {
     #[must_use]
     pub fn double_repeatedly(&self, times: u32) -> Self {
         let mut multiple = *self;
-        (0..times).for_each(|_| multiple.xz.xdbl(&self.a24));
+        multiple.xz.multiply_by_power(2, times, &self.a24, None);
         multiple
     }
 
@@ -105,7 +105,7 @@ impl<F: Field> XPoint<F> {
     #[must_use]
     pub fn triple_repeatedly(&self, times: u32) -> Self {
         let mut multiple = *self;
-        (0..times).for_each(|_| multiple.xz.xtpl(&self.a24, None));
+        multiple.xz.multiply_by_power(3, times, &self.a24, None);
         multiple
     }
 

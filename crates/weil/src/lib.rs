@@ -19,7 +19,7 @@ pub use ss_curve::{self, fp2};
 #[doc(hidden)]
 pub mod internal {
     #[cfg(feature = "alloc")]
-    pub use crate::miller::{Lines, Segments};
+    pub use crate::miller::{Lines, PackedLines};
     pub use crate::pairing::final_exponentiation;
     pub use crate::torus::{Torus, Unity};
 }

@@ -12,6 +12,7 @@ mod montgomery;
 #[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2", not(miri)), path = "x86/mod.rs")]
 pub mod native;
 mod portable;
+pub mod quad;
 pub mod radix;
 mod radix52;
 pub mod simd;

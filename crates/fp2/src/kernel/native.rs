@@ -2,6 +2,7 @@
 
 use super::digits::NamedPrime;
 pub use super::portable::{apply, apply_into};
+use super::quad::Kernels;
 use super::simd::Emulated;
 use crate::backend::Backend;
 use crate::eight_lanes::Eight;
@@ -12,6 +13,12 @@ pub type Native<P> = Eight<P, Emulated>;
 /// The lanes, if the active back end has them and the prime suits them.
 #[must_use]
 pub fn native<P: NamedPrime>() -> Option<Native<P>> {
+    None
+}
+
+/// The kernels of quads, if the active back end has them.
+#[inline(always)]
+pub fn quad_kernels() -> Option<&'static dyn Kernels> {
     None
 }
 

@@ -15,10 +15,15 @@ use super::digits::MAX_BLOCKS;
 pub const DIGIT_BITS: u32 = 52;
 pub const DIGIT_MASK: u64 = (1 << DIGIT_BITS) - 1;
 
+/// Has the ADX back end run the IFMA code of single problems on emulated instructions, which valgrind can follow.
+#[cfg(feature = "audit")]
+pub static EMULATES_IFMA: core::sync::atomic::AtomicBool =
+    core::sync::atomic::AtomicBool::new(false);
+
 /// One digit of eight elements in 64-bit words, or two digits in 32-bit ones.
 #[derive(Clone, Copy, Debug)]
 #[repr(C, align(64))]
-pub struct Block(pub(crate) [u64; 8]);
+pub struct Block(pub [u64; 8]);
 
 impl Block {
     /// Zero in every lane.
@@ -121,6 +126,11 @@ pub trait Simd: Copy + Debug + Send + Sync + 'static {
 
 /// The same on 64-bit words, with products of 52 bits.
 pub trait Simd52: Simd {
+    /// Whether these are [`Emulated`].
+    const IS_EMULATED: bool;
+
+    /// Hides a value from the optimiser.
+    fn opaque(self, a: Self::Vector) -> Self::Vector;
     /// `total` plus the low 52 bits of the product of the low 52 bits of `a` and `b`.
     fn add_low(self, total: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// `total` plus the high 52 bits of the same product.
@@ -129,6 +139,12 @@ pub trait Simd52: Simd {
     fn shift_up(self, a: Self::Vector, counts: Self::Vector) -> Self::Vector;
     /// The same to the right.
     fn shift_down(self, a: Self::Vector, counts: Self::Vector) -> Self::Vector;
+
+    /// Words that are all ones or zero, hidden so that they stay out of the mask registers.
+    #[inline(always)]
+    fn mask(self, words: &Block) -> Self::Vector {
+        self.opaque(self.load(&[*words], 0))
+    }
 
     /// The first eight words, at any alignment.
     #[inline(always)]
@@ -215,6 +231,12 @@ impl Simd for Emulated {
 }
 
 impl Simd52 for Emulated {
+    const IS_EMULATED: bool = true;
+
+    fn opaque(self, a: [u64; 8]) -> [u64; 8] {
+        a
+    }
+
     fn add_low(self, total: [u64; 8], a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
         self.add(total, from_fn(|j| digit_product(a[j], b[j]) as u64 & DIGIT_MASK))
     }

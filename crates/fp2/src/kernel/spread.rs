@@ -24,10 +24,6 @@ use super::simd::{DIGIT_BITS, DIGIT_MASK, Simd52};
 /// Shorter primes gain nothing, and at longer ones a column could overflow.
 pub const LENGTHS: RangeInclusive<usize> = 13..=256;
 
-/// Has the ADX back end run this code on emulated instructions, which valgrind can follow.
-#[cfg(feature = "audit")]
-pub static IS_EMULATED: core::sync::atomic::AtomicBool = core::sync::atomic::AtomicBool::new(false);
-
 /// Digits lie between this many zeros on each side, so that any window of eight can be loaded.
 const PADDING: usize = 9;
 

@@ -3,6 +3,7 @@
 use core::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::field::{Field, Sealed};
+use crate::kernel::quad::Kernels;
 use crate::modulus::Modulus;
 
 /// Multiplications in Fp. One in Fp2 counts three, and a squaring two.
@@ -33,6 +34,7 @@ impl<F> Sealed for Counting<'_, F> {}
 impl<F: Field> Field for Counting<'_, F> {
     type Uint = F::Uint;
     type Wide = Self;
+    type Columns = F::Columns;
     const NAMED: Option<&'static Modulus<F::Uint>> = F::NAMED;
 
     fn modulus(&self) -> &Modulus<F::Uint> {
@@ -40,6 +42,10 @@ impl<F: Field> Field for Counting<'_, F> {
     }
 
     fn wide(self) -> Option<Self> {
+        None
+    }
+
+    fn quad_kernels(self) -> Option<&'static dyn Kernels> {
         None
     }
 

@@ -227,13 +227,11 @@ impl<F: Field> Basis<F> {
     /// As for [`log`](Self::log), and [`Error::Curve`] if `other` is not a basis.
     pub fn change_of_basis(&self, other: &[Point<F>; 2]) -> Result<[[F::Uint; 2]; 2], Error> {
         let scope = self.constant_time_scope()?;
-        let log = |point| -> Result<_, Error> {
-            let point = self.torsion.curve().unwrap(point)?;
-            let (rows, is_member) = self.lanes.unshifted_coordinates(point, scope, false);
-            require_member(is_member)?;
-            Ok(rows[0])
-        };
-        let matrix = [log(&other[0])?, log(&other[1])?];
+        let curve = self.torsion.curve();
+        let points = [*curve.unwrap(&other[0])?, *curve.unwrap(&other[1])?];
+        let (rows, is_member) = self.lanes.unshifted_coordinates(&points, scope, false);
+        require_member(is_member)?;
+        let matrix = [rows[0], rows[1]];
         invert(self.torsion.ring(), &matrix).map(|_| matrix)
     }
 
@@ -272,8 +270,7 @@ impl<F: Field> zeroize::ZeroizeOnDrop for Basis<F> {}
 /// The pairing logs of a basis's own points.
 #[inline(never)]
 fn gram_matrix<F: Field>(basis: &LaneBasis<F>, scope: Scope) -> Result<Square<F::Uint>, Error> {
-    let (p, has_p) = basis.pairing_logs(&basis.points[0], scope, None);
-    let (q, has_q) = basis.pairing_logs(&basis.points[1], scope, None);
-    require_member(has_p & has_q)?;
-    Ok([p[0], q[0]])
+    let (rows, is_member) = basis.pairing_logs(&basis.points, scope, None);
+    require_member(is_member)?;
+    Ok([rows[0], rows[1]])
 }

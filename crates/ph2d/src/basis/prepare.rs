@@ -5,7 +5,7 @@ use alloc::sync::Arc;
 use fp2::{Field, Natural};
 use ss_curve::Torsion;
 use ss_curve::internal::{Affine, Comb};
-use weil::internal::{Lines, Segments};
+use weil::internal::{Lines, PackedLines};
 use zeroize::Zeroizing;
 use zle_arith::internal::Timing;
 use zle_arith::public;
@@ -27,8 +27,8 @@ impl<F: Field> Basis<F> {
     /// combinations save. Results do not change, except what [`log_unchecked`](Self::log_unchecked)
     /// gives for a point outside the subgroup. It does nothing the second time.
     ///
-    /// For ℓ = 2 at a named prime, a back end with lanes spreads each log's pairings across them, for as long
-    /// as it stays active.
+    /// With [`Backend::Ifma`](fp2::Backend::Ifma) active, they include lines for its lanes, which are used for as
+    /// long as it stays so.
     ///
     /// # Errors
     ///
@@ -44,7 +44,7 @@ impl<F: Field> Basis<F> {
         let lines = |point| Lines::new(&lanes.a, curve.sign(), point, order.words());
         let lines = [lines(&generators[0]), lines(&generators[1])];
         lanes.prepared = Some(Arc::new(Prepared {
-            segments: Segments::new(&lines, lanes.lanes(), curve.sign()),
+            packed: PackedLines::new(&lines, lanes.lanes(), curve.sign()),
             lines,
             cofactor: curve.cofactor(&order)?,
             gram_inverse: Zeroizing::default(),

@@ -106,7 +106,7 @@ impl<F: Field> CompositeBasis<F> {
         let log = |parts: &[Unity<F>]| {
             let mut sum = self.crt.zero();
             for (index, (tables, part)) in self.logs.iter().zip(parts).enumerate() {
-                let (logs, _) = tables.log(part, self.order.powers[index].exponent, timing);
+                let (logs, _) = tables.log(&[*part], self.order.powers[index].exponent, timing);
                 self.crt.add(&mut sum, index, logs[0].words());
             }
             self.crt.reduce(&sum)

@@ -9,7 +9,8 @@ use fp2::internal::Mask;
 use fp2::{Field, Lanes, Natural};
 use ss_curve::internal::{Affine, Doublings, Jacobian, has_teeth};
 use subtle::Choice;
-use zle_arith::internal::{Divisor, Timing};
+use weil::internal::Unity;
+use zle_arith::internal::{Divisor, Integer, Timing};
 use zle_arith::{Ring, public};
 
 use super::{LaneBasis, Located, Scope, Uint};
@@ -18,18 +19,31 @@ impl<L: Lanes> LaneBasis<L> {
     /// Returns whether P is in E\[ℓ^e\], and whether w is a unit.
     #[inline(never)]
     pub fn calibrate(&mut self, timing: Timing) -> [L::Mask; 2] {
+        let (value, is_member) = self.pair_with_itself(timing);
+        let (logs, _) = self.logs.log(&[value], self.ring.exponent(), timing);
+        [is_member, self.set_pairing_logs(&logs)]
+    }
+
+    /// t(P, Y), and whether P is in E\[ℓ^e\]. Its ladder is kept if combinations can use it.
+    #[inline(never)]
+    pub(super) fn pair_with_itself(&mut self, timing: Timing) -> (Unity<L>, L::Mask) {
         let whole = self.logs.torus.sign.exponent(self.lanes().field());
         let mut kept = Vec::from_iter(
             keeps_doublings(&self.ring, &whole).then(|| Doublings::new(self.lanes())),
         );
         let ([value, _], is_member) =
             self.tate(&self.points[0], &self.generators[1..], self.whole(timing), kept.first_mut());
-        let (logs, mut is_basis) = (self.logs.log(&value, self.ring.exponent(), timing).0, 0);
+        self.doublings = kept;
+        (value, is_member)
+    }
+
+    /// Sets the w of each lane, and says whether it is a unit.
+    pub(super) fn set_pairing_logs(&mut self, logs: &[Integer]) -> L::Mask {
+        let mut is_basis = 0;
         for (lane, w) in logs.iter().enumerate() {
             is_basis |= self.set_pairing_log(lane, &w.to()).unwrap_u8() << lane;
         }
-        self.doublings = kept;
-        [is_member, L::Mask::from_bits(is_basis)]
+        L::Mask::from_bits(is_basis)
     }
 
     /// Sets the w of one lane, and says whether it is a unit.
@@ -56,7 +70,7 @@ impl<F: Field> LaneBasis<F> {
     pub fn calibrate_and_locate_vartime(&mut self, point: &Affine<F>, scope: Scope) -> Located<F> {
         let r = self.ring.exponent() - scope.order_exponent;
         let (mut own, mut other) = (Doublings::new(self.lanes()), Doublings::new(self.lanes()));
-        let (logs, is_member) = self.pairing_logs(point, scope, Some(&mut own));
+        let (logs, is_member) = self.pairing_logs(&[*point], scope, Some(&mut own));
 
         // The point is independent of X if their pairing has its order, and otherwise of Y.
         let side = usize::from(self.ring.residue(&logs[0][0]).valuation() != r);
@@ -64,7 +78,7 @@ impl<F: Field> LaneBasis<F> {
         let ([mut value, _], is_killed) =
             self.tate(&multiple, &[self.generators[1 - side]], scope, Some(&mut other));
         self.logs.torus.invert_if(&mut value, Choice::from(side as u8));
-        let log = self.logs.log(&value, scope.order_exponent, scope.timing).0[0].to();
+        let log = self.logs.log(&[value], scope.order_exponent, scope.timing).0[0].to();
         let w = Divisor::new(&self.ring, r).divide(&self.ring.residue(&log)).0.value();
         let is_basis = self.set_pairing_log(0, &w);
 

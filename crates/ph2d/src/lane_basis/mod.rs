@@ -14,15 +14,16 @@ mod round_trip;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::array::from_fn;
+use core::slice::from_ref;
 
 use fp2::internal::Mask;
 use fp2::{Field, Fp2, Lanes, Natural};
 use ss_curve::internal::{
     Affine, Comb, Doublings, Jacobian, Kummer, Scalars, Terms, combine, require_member,
 };
-use weil::internal::{Lines, Segments, Unity, final_exponentiation};
+use weil::internal::{Lines, PackedLines, Unity, final_exponentiation};
 use zeroize::{Zeroize, Zeroizing};
-use zle_arith::internal::Timing;
+use zle_arith::internal::{Integer, Timing};
 use zle_arith::{Ring, public};
 
 pub(crate) use self::calibration::keeps_doublings;
@@ -66,8 +67,8 @@ pub struct LaneBasis<L: Lanes> {
 #[derive(Debug)]
 pub(crate) struct Prepared<L: Lanes> {
     pub lines: [Lines<L>; 2],
-    /// For one lane, where the back end has more.
-    pub segments: Option<Segments<L::Field>>,
+    /// For one lane, if the back end had quads when the tables were made.
+    pub packed: Option<PackedLines>,
     /// M over the order of the lines' points. If it is 1 they generate the curve, and a point is in
     /// E\[ℓ^e\] exactly when its pairings have logs.
     pub cofactor: Uint<L>,
@@ -102,7 +103,7 @@ impl<L: Lanes> LaneBasis<L> {
         self.coordinates_trusting(point, scope, false)
     }
 
-    /// The same, but if it `is_trusted` a point may pass whose ℓ-part alone is in the scope.
+    /// [`coordinates`](Self::coordinates), where if it `is_trusted` a point may pass whose ℓ-part alone is in the scope.
     #[inline(never)]
     pub(crate) fn coordinates_trusting(
         &self,
@@ -114,63 +115,75 @@ impl<L: Lanes> LaneBasis<L> {
         // its sum with P are not.
         let is_shifted = scope.timing == Timing::Constant;
         let point = if is_shifted { &point.add(&self.a, &self.points[0]) } else { point };
-        let (mut rows, is_member) = self.unshifted_coordinates(point, scope, is_trusted);
+        let (mut rows, is_member) = self.unshifted_coordinates(from_ref(point), scope, is_trusted);
         for [k1, _] in rows.iter_mut().filter(|_| is_shifted) {
             *k1 = (self.ring.residue(k1) - self.ring.one()).value();
         }
         (rows, is_member)
     }
 
-    /// The same for a point whose order is no secret.
+    /// The coordinates of one or two points whose orders are no secret, and whether all are in the scope.
     #[inline(never)]
     pub(crate) fn unshifted_coordinates(
         &self,
-        point: &Affine<L>,
+        points: &[Affine<L>],
         scope: Scope,
         is_trusted: bool,
     ) -> (Rows<Uint<L>>, L::Mask) {
-        let (logs, is_member) = self.pairing_logs(point, scope, None);
+        let (logs, is_member) = self.pairing_logs(points, scope, None);
         let rows = self.times_gram_inverse(logs);
         // Lines of the ℓ-part alone do not see the rest of a point.
-        let sees_all =
-            is_trusted || self.prepared.as_ref().is_none_or(|tables| tables.cofactor == 1.into());
-        (rows, if sees_all { is_member } else { self.kummer.kills(&self.order(scope), point) })
+        if is_trusted || self.prepared.as_ref().is_none_or(|tables| tables.cofactor == 1.into()) {
+            return (rows, is_member);
+        }
+        let kills = |all, point| all & self.kummer.kills(&self.order(scope), point);
+        (rows, points.iter().fold(L::Mask::from_bits(u8::MAX), kills))
     }
 
     /// From pairing logs to coordinates.
     #[inline(never)]
     fn times_gram_inverse(&self, mut rows: Rows<Uint<L>>) -> Rows<Uint<L>> {
-        for (row, own) in rows.iter_mut().zip(self.gram_inverses.iter()) {
+        for (row, own) in rows.iter_mut().zip(self.gram_inverses.iter().cycle()) {
             let inverse = self.prepared.as_ref().map_or(own, |tables| &tables.gram_inverse);
             *row = row_times(&self.ring, row, inverse);
         }
         rows
     }
 
-    /// The logs of the pairings with X and Y.
+    /// The logs of the pairings with X and Y, for one or two points: a row for each lane of each. The ladder of the
+    /// first may be `kept`.
     #[inline(never)]
     pub(crate) fn pairing_logs(
+        &self,
+        points: &[Affine<L>],
+        scope: Scope,
+        kept: Option<&mut Doublings<L>>,
+    ) -> (Rows<Uint<L>>, L::Mask) {
+        let (first, mut is_member) = self.pairings(&points[0], scope, kept);
+        let mut values = [first; 2];
+        if let [_, second] = points {
+            let is_second_member;
+            (values[1], is_second_member) = self.pairings(second, scope, None);
+            is_member = is_member & is_second_member;
+        }
+        let values = values[..points.len()].as_flattened();
+        let (logs, exist) = self.logs.log(values, scope.order_exponent, scope.timing);
+        (rows_of(&logs, L::COUNT), is_member & exist)
+    }
+
+    /// The pairings of a point with X and Y, and whether they leave it possible that it is in the scope.
+    #[inline(never)]
+    fn pairings(
         &self,
         point: &Affine<L>,
         scope: Scope,
         kept: Option<&mut Doublings<L>>,
-    ) -> (Rows<Uint<L>>, L::Mask) {
-        let (values, mut is_member) = match &self.prepared {
-            Some(tables) => {
-                let Prepared { lines, segments, cofactor, .. } = &**tables;
-                let values =
-                    Lines::tate(lines, segments.as_ref(), self.logs.torus, point, cofactor.words());
-                (values, L::Mask::from_bits(u8::MAX))
-            }
-            None => self.tate(point, &self.generators, scope, kept),
+    ) -> ([Unity<L>; 2], L::Mask) {
+        let Some(Prepared { lines, packed, cofactor, .. }) = self.prepared.as_deref() else {
+            return self.tate(point, &self.generators, scope, kept);
         };
-        let mut rows = Zeroizing::new(alloc::vec![[Uint::<L>::default(); 2]; L::COUNT]);
-        for (column, value) in values.iter().enumerate() {
-            let (logs, exists) = self.logs.log(value, scope.order_exponent, scope.timing);
-            rows.iter_mut().zip(&logs).for_each(|(row, log)| row[column] = log.to());
-            is_member = is_member & exists;
-        }
-        (rows, is_member)
+        let values = Lines::tate(lines, packed.as_ref(), self.logs.torus, point, cofactor.words());
+        (values, L::Mask::from_bits(u8::MAX))
     }
 
     /// The Tate pairings of a point with one or two others, squared for odd ℓ, and whether it is in
@@ -218,8 +231,8 @@ impl<L: Lanes> LaneBasis<L> {
         let prepared = self.prepared.as_ref();
         self.logs.size()
             + prepared.map_or(0, |tables| {
-                let segments = tables.segments.as_ref().map_or(0, Segments::size);
-                tables.comb.size() + tables.lines[0].size() + tables.lines[1].size() + segments
+                let packed = tables.packed.as_ref().map_or(0, PackedLines::size);
+                tables.comb.size() + tables.lines[0].size() + tables.lines[1].size() + packed
             })
     }
 
@@ -268,6 +281,16 @@ impl<L: Lanes> LaneBasis<L> {
     }
 }
 
+/// The rows of the logs of pairs of elements, each of which has a log for each of its `lanes`.
+#[inline(never)]
+fn rows_of<U: Natural>(logs: &[Integer], lanes: usize) -> Rows<U> {
+    let mut rows = Zeroizing::new(Vec::with_capacity(logs.len() / 2));
+    for pair in logs.chunks_exact(2 * lanes) {
+        rows.extend((0..lanes).map(|lane| [pair[lane].to(), pair[lanes + lane].to()]));
+    }
+    rows
+}
+
 /// The first and the second integer of each lane's row.
 fn columns<U: Natural>(rows: &[[U; 2]]) -> [Scalars<'_>; 2] {
     from_fn(|k| Scalars(from_fn(|lane| rows[lane.min(rows.len() - 1)][k].words())))
@@ -292,7 +315,7 @@ impl<F: Field> LaneBasis<F> {
         basis.prepared = self.prepared.as_deref().map(|tables| {
             Arc::new(Prepared {
                 lines: [tables.lines[0].to_lanes(lanes), tables.lines[1].to_lanes(lanes)],
-                segments: None,
+                packed: None,
                 cofactor: tables.cofactor,
                 gram_inverse: tables.gram_inverse.clone(),
                 comb: tables.comb.to_lanes(lanes),

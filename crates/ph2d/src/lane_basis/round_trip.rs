@@ -11,10 +11,11 @@ use fp2::Lanes;
 use fp2::internal::Mask;
 use ss_curve::internal::{Affine, Doublings, Jacobian};
 use subtle::ConditionallySelectable;
+use weil::internal::Unity;
 use zeroize::Zeroizing;
-use zle_arith::internal::Timing;
+use zle_arith::internal::{Integer, Timing};
 
-use super::{LaneBasis, Rows, Scope, Uint, columns};
+use super::{LaneBasis, Rows, Scope, Uint, columns, rows_of};
 use crate::square::row_times;
 
 /// The coordinates of a point in each lane. The caller overwrites them with those that it wants back.
@@ -27,6 +28,16 @@ pub struct Located<L: Lanes> {
     timing: Timing,
     /// The ladder of K̂, and its coordinates.
     shifted: Option<(Doublings<L>, Rows<Uint<L>>)>,
+}
+
+/// The pairings of K̂ with X and Y, whose logs are still to be taken.
+struct Paired<L: Lanes> {
+    values: [Unity<L>; 2],
+    ladder: Doublings<L>,
+    /// Whether K̂ is K + Y.
+    is_shifted: L::Mask,
+    is_member: L::Mask,
+    timing: Timing,
 }
 
 impl<L: Lanes> Located<L> {
@@ -44,29 +55,53 @@ impl<L: Lanes> LaneBasis<L> {
     /// The way to coordinates.
     #[inline(never)]
     pub fn locate(&self, point: &Affine<L>, scope: Scope) -> Located<L> {
-        let (Some(of_x), None, false) =
-            (self.doublings.first(), &self.prepared, self.is_short(scope))
-        else {
+        if self.doublings.is_empty() || self.prepared.is_some() || self.is_short(scope) {
             let (rows, is_member) = self.coordinates(point, scope);
             return Located::new(rows, is_member, scope.timing);
-        };
-        let (is_shifted, mut own) = (of_x.spans(&self.kummer, point), Doublings::new(self.lanes()));
+        }
+        let paired = self.pair_shifted(point, scope.timing);
+        let (logs, exist) = self.logs.log(&paired.values, self.ring.exponent(), scope.timing);
+        self.unshift(paired, &logs, exist)
+    }
+
+    /// [`calibrate`](Self::calibrate) and then [`locate`](Self::locate) in a whole 2-part, with their three logs
+    /// taken together. No point is a member unless P and Q are a basis.
+    #[inline(never)]
+    pub fn calibrate_and_locate(&mut self, point: &Affine<L>, timing: Timing) -> Located<L> {
+        let (own, is_killed) = self.pair_with_itself(timing);
+        let paired = self.pair_shifted(point, timing);
+        let [first, second] = paired.values;
+        let (logs, exist) = self.logs.log(&[first, second, own], self.ring.exponent(), timing);
+        let is_basis = self.set_pairing_logs(&logs[2 * L::COUNT..]);
+        self.unshift(paired, &logs, exist & is_killed & is_basis)
+    }
+
+    /// Chooses K̂ and pairs it.
+    #[inline(never)]
+    fn pair_shifted(&self, point: &Affine<L>, timing: Timing) -> Paired<L> {
+        let of_x = &self.doublings[0];
+        let is_shifted = of_x.spans(&self.kummer, point);
         let shift = Affine::select(&Affine::identity(self.lanes()), &self.points[1], is_shifted);
-        let (logs, is_member) = self.pairing_logs(
-            &point.add(&self.a, &shift),
-            self.whole(scope.timing),
-            Some(&mut own),
-        );
-        let shifted = self.times_gram_inverse(logs);
+        let mut ladder = Doublings::new(self.lanes());
+        let (values, is_killed) =
+            self.pairings(&point.add(&self.a, &shift), self.whole(timing), Some(&mut ladder));
+        let is_member = is_killed & ladder.is_independent_of(of_x);
+        Paired { values, ladder, is_shifted, is_member, timing }
+    }
+
+    /// The coordinates of K, from the `logs` of K̂'s pairings.
+    #[inline(never)]
+    fn unshift(&self, paired: Paired<L>, logs: &[Integer], is_valid: L::Mask) -> Located<L> {
+        let shifted = self.times_gram_inverse(rows_of(logs, L::COUNT));
         let mut rows = Zeroizing::new(shifted.to_vec());
         for (lane, [_, k2]) in rows.iter_mut().enumerate() {
             k2.conditional_assign(
                 &(self.ring.residue(k2) - self.ring.one()).value(),
-                is_shifted.lane(lane),
+                paired.is_shifted.lane(lane),
             );
         }
-        let is_member = is_member & own.is_independent_of(of_x);
-        Located { shifted: Some((own, shifted)), ..Located::new(rows, is_member, scope.timing) }
+        let located = Located::new(rows, paired.is_member & is_valid, paired.timing);
+        Located { shifted: Some((paired.ladder, shifted)), ..located }
     }
 
     /// The way back: the point whose coordinates are now the rows.

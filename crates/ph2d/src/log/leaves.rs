@@ -90,6 +90,11 @@ impl<F: Field> Leaves<F> {
         leaves
     }
 
+    /// g^0 to g^s.
+    pub fn baby_steps(&self) -> &[Fp2<F>] {
+        self.baby_steps.row(0)
+    }
+
     pub fn to_lanes<L: Lanes<Field = F>>(&self, torus: Torus<L>) -> Leaves<L> {
         let giant_step = Unity(Fp2::pack(torus.lanes, &|_| &self.giant_step.0));
         Leaves::with_steps(

@@ -14,22 +14,25 @@
 //! SIKE's key compression takes its logs so (<https://github.com/microsoft/PQCrypto-SIDH>).
 
 mod leaves;
+mod packed;
 pub mod radix;
+mod search;
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::ops::Range;
 
-use fp2::internal::{MAX_LANES, Mask, PerLane};
+use fp2::internal::{MAX_LANES, Mask, PerLane, Quads};
 use fp2::{Field, Fp2, Lanes};
-use ss_curve::internal::Table;
+use ss_curve::internal::{Sign, Table};
 use subtle::Choice;
 use weil::internal::{Torus, Unity};
 use zeroize::Zeroizing;
 use zle_arith::internal::{Integer, PrimePower, Timing};
 
 use self::leaves::{Digit, Leaves, push_powers};
+use self::packed::Packed;
 use self::radix::{Radix, Usage};
+use self::search::{Steps, find_run};
 
 /// The tables for logs to one generator of μ_(ℓ^e).
 #[derive(Clone, Debug)]
@@ -41,6 +44,8 @@ pub struct Logs<L: Lanes> {
     leaves: Leaves<L>,
     /// g^−c and c.
     offset: (Unity<L>, Integer),
+    /// For one lane, if the back end had quads when the tables were made.
+    packed: Option<packed::Tables>,
 }
 
 impl<F: Field> Logs<F> {
@@ -58,7 +63,8 @@ impl<F: Field> Logs<F> {
             push_powers(torus, &row_base, 1, entries, &mut rows);
         }
         let (rows, leaves) = (Table::new(entries, rows), Leaves::new(torus, &row_base, &radix));
-        let mut logs = Self { torus, rows, leaves, radix, offset: (torus.one(), 0.into()) };
+        let mut logs =
+            Self { torus, rows, leaves, radix, offset: (torus.one(), 0.into()), packed: None };
         // A few logs are to a generator that may be secret, in a group so small that any data may be 1.
         if matches!(usage, Usage::ManyLogs) {
             let (mut offset, digit) =
@@ -72,6 +78,16 @@ impl<F: Field> Logs<F> {
                 );
             }
             logs.offset = (offset, logs.radix.assemble(&digit, &0.into()));
+            logs.packed = Quads::of(torus.lanes)
+                .filter(|_| torus.sign == Sign::Plus && logs.radix.is_tabulated)
+                .map(|quads| {
+                    packed::Tables::new(
+                        quads,
+                        &logs.rows,
+                        logs.radix.count,
+                        logs.leaves.baby_steps(),
+                    )
+                });
         }
         logs
     }
@@ -80,63 +96,62 @@ impl<F: Field> Logs<F> {
         let torus = Torus { lanes, sign: self.torus.sign };
         let (rows, leaves) = (self.rows.to_lanes(lanes), self.leaves.to_lanes(torus));
         let offset = (Unity(Fp2::pack(lanes, &|_| &self.offset.0.0)), self.offset.1.clone());
-        Logs { torus, radix: self.radix.clone(), rows, leaves, offset }
+        Logs { torus, radix: self.radix.clone(), rows, leaves, offset, packed: None }
     }
 }
 
 impl<L: Lanes> Logs<L> {
-    /// The log of an element of μ_M in each lane, and whether it has one of the expected size: its
-    /// order must divide ℓ^`order_exponent`, which is public. A smaller one has fewer digits to find.
+    /// The logs of up to four elements of μ_M, a lane after the other for each, and whether all have one of the
+    /// expected size: their orders must divide ℓ^`order_exponent`, which is public. A smaller one has fewer
+    /// digits to find.
     #[inline(never)]
     pub fn log(
         &self,
-        element: &Unity<L>,
+        elements: &[Unity<L>],
         order_exponent: u32,
         timing: Timing,
     ) -> (Vec<Integer>, L::Mask) {
-        let mut digits = Zeroizing::new(vec![Digit::zero(); self.radix.count]);
-        let run = self.radix.zero_digits(order_exponent)..self.radix.count;
-        let (mut element, mut offset) = (*element, &Integer::from(0));
-        if timing == Timing::Constant && run.start == 0 {
-            self.torus.multiply(&mut element, &self.offset.0);
-            offset = &self.offset.1;
-        }
-        let exists = self.find_run(element, run, &mut digits, timing);
-        let mut logs = Vec::with_capacity(L::COUNT);
-        for lane in 0..L::COUNT {
-            logs.push(
-                self.radix.assemble(
-                    &|j| (digits[j].size[lane], digits[j].is_negative.lane(lane)),
-                    offset,
-                ),
-            );
-        }
-        (logs, exists)
-    }
-
-    /// Finds the digits in `run`, given the element whose log has those at its top and no others.
-    /// Returns whether it has a log: if the lowest digit exists then all do, so the last one tells.
-    fn find_run(
-        &self,
-        mut element: Unity<L>,
-        mut run: Range<usize>,
-        digits: &mut [Digit<L>],
-        timing: Timing,
-    ) -> L::Mask {
-        let (radix, first_row) = (&self.radix, digits.len() - run.end);
-        while run.len() > 1 {
-            let lower = run.start..run.start + radix.cuts[run.len()];
-            let (mut power, upper_digits) = (element, (run.end - lower.end) as u32);
-            self.torus.raise_repeatedly(&mut power, radix.power.prime, radix.width * upper_digits);
-            self.find_run(power, lower.clone(), digits, timing);
-            for position in lower.clone() {
-                self.divide_out(&mut element, first_row + position, &digits[position], timing);
+        let radix = &self.radix;
+        let run = radix.zero_digits(order_exponent)..radix.count;
+        let is_offset = timing == Timing::Constant && run.start == 0;
+        let offset = if is_offset { &self.offset.1 } else { &Integer::from(0) };
+        let shifted = |index: usize| {
+            let mut element = elements[index];
+            if is_offset {
+                self.torus.multiply(&mut element, &self.offset.0);
             }
-            run.start = lower.end;
+            element
+        };
+        let mut logs = Vec::with_capacity(elements.len() * L::COUNT);
+        let mut exist = L::Mask::from_bits(u8::MAX);
+
+        if const { L::COUNT == 1 }
+            && let Some(tables) = &self.packed
+            && let Some(quads) = Quads::of(self.torus.lanes)
+            && packed::pays::<L::Field>(elements.len())
+        {
+            let all = [0, 1, 2, 3].map(|place| shifted(place.min(elements.len() - 1)).0);
+            let mut steps = Packed::new(quads, tables, radix.power.prime, elements.len());
+            let mut digits = Zeroizing::new(vec![[0; 4]; radix.count]);
+            find_run(&mut steps, radix, &mut quads.pack(&all.each_ref()), run, &mut digits);
+            for place in 0..elements.len() {
+                logs.push(radix.assemble(&|j| packed::decode(digits[j][place]), offset));
+                exist = exist & L::Mask::from_bits(steps.exists(place).unwrap_u8());
+            }
+            return (logs, exist);
         }
-        let is_found;
-        (digits[run.start], is_found) = self.leaves.log(self.torus, &element, timing);
-        is_found
+
+        let mut steps = Plain { logs: self, timing, exists: exist };
+        let mut digits = Zeroizing::new(vec![Digit::zero(); radix.count]);
+        for index in 0..elements.len() {
+            find_run(&mut steps, radix, &mut shifted(index), run.clone(), &mut digits);
+            for lane in 0..L::COUNT {
+                let digit = |j: usize| (digits[j].size[lane], digits[j].is_negative.lane(lane));
+                logs.push(radix.assemble(&digit, offset));
+            }
+            exist = exist & steps.exists;
+        }
+        (logs, exist)
     }
 
     /// Divides an element by a row's base to the power `digit`.
@@ -166,6 +181,35 @@ impl<L: Lanes> Logs<L> {
 
     /// The memory that the tables take, in bytes.
     pub fn size(&self) -> usize {
-        self.rows.size() + self.leaves.size()
+        self.rows.size() + self.leaves.size() + self.packed.as_ref().map_or(0, packed::Tables::size)
+    }
+}
+
+/// The [`Steps`] of one log in each lane.
+struct Plain<'l, L: Lanes> {
+    logs: &'l Logs<L>,
+    timing: Timing,
+    /// Whether the last digit existed. If the lowest does then all do, and otherwise the last does not.
+    exists: L::Mask,
+}
+
+impl<L: Lanes> Steps for Plain<'_, L> {
+    type Element = Unity<L>;
+    type Digit = Digit<L>;
+
+    fn raise(&mut self, element: &mut Unity<L>, times: u32) {
+        self.logs.torus.raise_repeatedly(element, self.logs.radix.power.prime, times);
+    }
+
+    fn divide_out(&mut self, element: &mut Unity<L>, first_row: usize, digits: &[Digit<L>]) {
+        for (row, digit) in (first_row..).zip(digits) {
+            self.logs.divide_out(element, row, digit, self.timing);
+        }
+    }
+
+    fn leaf(&mut self, element: &mut Unity<L>) -> Digit<L> {
+        let digit;
+        (digit, self.exists) = self.logs.leaves.log(self.logs.torus, element, self.timing);
+        digit
     }
 }

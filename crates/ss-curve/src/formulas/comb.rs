@@ -14,6 +14,7 @@ use fp2::{Field, Fp2, Lanes};
 use zeroize::Zeroizing;
 use zle_arith::internal::Timing;
 
+use super::accumulator::Accumulator;
 use super::digits::Scalars;
 use super::jacobian::{Affine, Jacobian};
 use super::straus::{Terms, combine};
@@ -71,16 +72,16 @@ impl<L: Lanes> Comb<L> {
     /// The combination.
     #[inline(never)]
     pub fn combine(&self, a: &Fp2<L>, scalars: &[Scalars<'_>; 2], timing: Timing) -> Jacobian<L> {
-        let (mut sum, mut row) = (Jacobian::from(&Affine::identity(a.field())), 0);
+        let mut sum = None;
+        let mut row = 0;
         for scalar in scalars {
             for start in (0..self.top).step_by(self.width as usize) {
                 let digit = scalar.digit::<L>(start, self.width.min(self.top - start));
                 let x = self.x.read(row, &digit.index, timing);
                 let y = digit.sign(&self.y.read(row, &digit.index, timing));
-                if row == 0 {
-                    sum = Jacobian::from(&Affine::new(x, y));
-                } else {
-                    sum.add_distinct(&x, &y);
+                match &mut sum {
+                    None => sum = Some(Accumulator::new(a, &Jacobian::from(&Affine::new(x, y)))),
+                    Some(sum) => sum.add_distinct(&x, &y),
                 }
                 row += 1;
             }
@@ -88,7 +89,8 @@ impl<L: Lanes> Comb<L> {
         let (b, c, rest) = (scalars[0].bit::<L>(0), scalars[1].bit::<L>(0), &self.rest);
         let (low, high) =
             (Affine::select(&rest[0], &rest[1], b), Affine::select(&rest[2], &rest[3], b));
-        sum.add_affine(a, &Affine::select(&low, &high, c))
+        let rest = Affine::select(&low, &high, c);
+        sum.as_mut().map_or_else(|| Jacobian::from(&rest), |sum| sum.plain().add_affine(a, &rest))
     }
 
     /// The memory that the tables take, in bytes.

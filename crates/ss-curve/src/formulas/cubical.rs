@@ -14,11 +14,13 @@
 
 use fp2::internal::Mask;
 use fp2::{Fp2, Lanes};
+use subtle::Choice;
 use zle_arith::{public, words};
 
 use super::doublings::{Doublings, spacing};
 use super::jacobian::Affine;
 use super::kummer::{Kummer, Xz};
+use super::packed::Chains;
 
 /// A quotient that is not yet worth an inversion.
 #[derive(Clone, Copy, Debug)]
@@ -122,15 +124,27 @@ impl<L: Lanes> Kummer<L> {
             sums[k] = Xz { x: sum.x * &scale, z: sum.z * &scale };
         }
 
-        let [first, second] = &mut sums;
-        let others = &mut [(first, &xs[0]), (second, &xs[1])][..qs.len()];
+        // A single sum shares the rounds of the doubling.
+        let partner = (qs.len() == 1).then_some((&sums[0], &xs[0]));
+        let mut packed = Chains::new(&self.a24, &multiple, partner);
+        if let (Some(packed), None) = (&mut packed, partner) {
+            packed.carry(&sums, [xs, xs]);
+        }
         let spacing = spacing(exponent);
         for step in 1..exponent {
-            multiple.xdbladd(&self.a24, others);
-            if let Some(kept) = &mut kept
-                && step.is_multiple_of(spacing)
-            {
-                kept.teeth[(step / spacing - 1) as usize] = [multiple, *others[0].0];
+            let is_tooth = kept.is_some() && step.is_multiple_of(spacing);
+            if let Some(packed) = &mut packed {
+                packed.step(Choice::from(0), Choice::from(0));
+                if is_tooth || step + 1 == exponent {
+                    [multiple, sums[0]] = packed.pair(one.field());
+                    sums = packed.sums(one.field()).unwrap_or(sums);
+                }
+            } else {
+                let [first, second] = &mut sums;
+                multiple.xdbladd(&self.a24, &mut [(first, &xs[0]), (second, &xs[1])][..qs.len()]);
+            }
+            if let (Some(kept), true) = (&mut kept, is_tooth) {
+                kept.teeth[(step / spacing - 1) as usize] = [multiple, sums[0]];
             }
         }
         if let Some(kept) = kept {
@@ -145,7 +159,7 @@ impl<L: Lanes> Kummer<L> {
             result.at_origin[k] = xs[k].is_zero() & !q.is_identity;
         }
         result.avoids_origin = !(multiple.x * multiple.z).is_zero();
-        multiple.xdbl(&self.a24);
+        multiple.xdbl(&self.a24, None);
         result.is_killed = multiple.z.is_zero();
     }
 
@@ -177,14 +191,30 @@ impl<L: Lanes> Kummer<L> {
             x_differences[k] *= &inverses[2 * k + 2];
         }
 
+        let mut packed = Chains::new(&self.a24, &lower, Some((&upper, &x_p)));
+        if let Some(packed) = &mut packed {
+            packed.carry(&sums, [xs, &x_differences]);
+        }
+        let mut previous = false;
         for position in (0..public::bit_length(n)).rev() {
-            let (doubled, added, xs) = match public::bit(n, position) {
+            let bit = public::bit(n, position);
+            if let Some(packed) = &mut packed {
+                packed.step(u8::from(bit != previous).into(), u8::from(bit).into());
+                previous = bit;
+                continue;
+            }
+            let (doubled, added, xs) = match bit {
                 true => (&mut upper, &mut lower, &x_differences),
                 false => (&mut lower, &mut upper, xs),
             };
             let [first, second] = &mut sums;
             let others = &mut [(added, &x_p), (first, &xs[0]), (second, &xs[1])];
             doubled.xdbladd(&self.a24, &mut others[..=qs.len()]);
+        }
+        if let Some(packed) = &packed {
+            // The last bit is set, so the point that it doubled is the upper one.
+            [_, lower] = packed.pair(lanes);
+            sums = packed.sums(lanes).unwrap_or(sums);
         }
 
         for (k, q) in qs.iter().enumerate() {

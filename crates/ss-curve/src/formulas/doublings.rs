@@ -14,6 +14,7 @@ use core::array::from_fn;
 use fp2::internal::Mask;
 use fp2::{Fp2, Lanes};
 
+use super::accumulator::Accumulator;
 use super::digits::Scalars;
 use super::jacobian::{Affine, Jacobian};
 use super::kummer::{Kummer, Xz};
@@ -91,22 +92,23 @@ impl<L: Lanes> Doublings<L> {
     ) -> Jacobian<L> {
         let mut tables = [[Affine::identity(a.field()); ENTRIES]; 2];
         write_signed_sums(&recover(ladders, a, kummer), &mut tables);
-        let (mut sum, spacing) = (Jacobian::from(&tables[0][0]), spacing(exponent));
+        let spacing = spacing(exponent);
+        let term = |index: usize, start| {
+            multiple(&tables[index], &scalars[index].spaced_digit(start, TEETH as u32, spacing))
+        };
+        let [x, y] = term(0, spacing - 1);
+        let mut sum = Accumulator::new(a, &Jacobian::from(&Affine::new(x, y)));
         for start in (0..spacing).rev() {
-            for (index, (table, scalar)) in tables.iter().zip(scalars).enumerate() {
-                let [x, y] = multiple(table, &scalar.spaced_digit(start, TEETH as u32, spacing));
-                if (start + 1, index) == (spacing, 0) {
-                    sum = Jacobian::from(&Affine::new(x, y));
-                } else {
-                    sum.add_distinct(&x, &y);
-                }
+            for index in usize::from(start + 1 == spacing)..2 {
+                let [x, y] = term(index, start);
+                sum.add_distinct(&x, &y);
             }
-            sum.double_assign(a, start.min(1));
+            sum.double(start.min(1));
         }
         for (ladder, scalar) in ladders.iter().zip(scalars) {
-            subtract_if_even(a, &mut sum, &ladder.points[0], scalar);
+            subtract_if_even(a, sum.plain(), &ladder.points[0], scalar);
         }
-        sum
+        *sum.plain()
     }
 }
 

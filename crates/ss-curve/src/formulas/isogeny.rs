@@ -25,34 +25,54 @@ pub struct Line<F: Field> {
 }
 
 /// The points that an isogeny takes along.
-pub type Images<'a, 'p, F> = &'a mut dyn Iterator<Item = &'p mut Xz<F>>;
+pub type Images<'a, 'p, P> = &'a mut dyn Iterator<Item = &'p mut P>;
 
-impl<F: Field> Line<F> {
+/// A curve that a chain of isogenies moves, in plain or in [packed](super::packed) form.
+pub trait Quotients {
+    type Point: Copy;
+
     /// Multiplies a point by `prime`^`times`.
+    fn multiply(&mut self, point: &mut Self::Point, prime: u64, times: u32);
+
+    /// Goes to the quotient by a point whose order `degree` is a prime or 4.
+    fn divide(&mut self, kernel: &Self::Point, degree: u64, images: Images<'_, '_, Self::Point>);
+}
+
+impl<F: Field> Quotients for Line<F> {
+    type Point = Xz<F>;
+
     #[inline(never)]
-    pub fn multiply(&self, point: &mut Xz<F>, prime: u64, times: u32) {
-        for _ in 0..times {
-            match prime {
-                2 => point.xdbl_over(&self.a24, &self.c24),
-                3 => point.xtpl(&self.a24, Some(&self.c24)),
-                _ => *point = self.ladder(point, prime),
-            }
+    fn multiply(&mut self, point: &mut Xz<F>, prime: u64, times: u32) {
+        match prime {
+            2 | 3 => point.multiply_by_power(prime, times, &self.a24, Some(&self.c24)),
+            _ => (0..times).for_each(|_| *point = self.ladder(point, prime)),
         }
     }
 
+    fn divide(&mut self, kernel: &Xz<F>, degree: u64, images: Images<'_, '_, Xz<F>>) {
+        match degree {
+            2 => self.divide_by_two(kernel, images),
+            3 => self.divide_by_three(kernel, images),
+            4 => self.divide_by_four(kernel, images),
+            _ => self.divide_by_odd(kernel, degree, images),
+        }
+    }
+}
+
+impl<F: Field> Line<F> {
     /// Montgomery's ladder for a public k. It gives (0 : 0) for O and T.
     fn ladder(&self, point: &Xz<F>, k: u64) -> Xz<F> {
         let mut pair = [Xz::identity(self.a24.field()), *point];
         for position in (0..=k.ilog2()).rev() {
             let bit = usize::from(k >> position & 1 == 1);
             pair[1 - bit] = pair[0].sum(&pair[1], point);
-            self.multiply(&mut pair[bit], 2, 1);
+            pair[bit].xdbl(&self.a24, Some(&self.c24));
         }
         pair[0]
     }
 
     /// Whether a point has the order `prime`^`exponent`.
-    pub fn has_order(&self, point: &Xz<F>, prime: u64, exponent: u32) -> Choice {
+    pub fn has_order(&mut self, point: &Xz<F>, prime: u64, exponent: u32) -> Choice {
         let mut multiple = *point;
         self.multiply(&mut multiple, prime, exponent - 1);
         let is_finite = !multiple.z.is_zero();
@@ -65,7 +85,7 @@ impl<F: Field> Line<F> {
     /// For a root α of x² + Ax + 1 and s² = α² − 1, the map (x − α)/s gives A′ = (3α + A)/s. Both roots
     /// exist on a supersingular curve. `c24` must be 1.
     #[inline(never)]
-    pub fn move_origin_if(&mut self, mask: Choice, points: Images<'_, '_, F>) {
+    pub fn move_origin_if(&mut self, mask: Choice, points: Images<'_, '_, Xz<F>>) {
         let one = Fp2::one(self.a24.field());
         let half_a = self.a24 + self.a24 - one;
         let alpha = (half_a * half_a - one).sqrt().unwrap_or(one) - half_a;
@@ -81,7 +101,7 @@ impl<F: Field> Line<F> {
     }
 
     /// Goes to the quotient by a point of order 2. With x = X′/Z′ that has A = 2 − 4x².
-    pub fn divide_by_two(&mut self, kernel: &Xz<F>, points: Images<'_, '_, F>) {
+    fn divide_by_two(&mut self, kernel: &Xz<F>, points: Images<'_, '_, Xz<F>>) {
         let zz = kernel.z * kernel.z;
         *self = Self { a24: zz - kernel.x * kernel.x, c24: zz };
         for point in points {
@@ -93,7 +113,7 @@ impl<F: Field> Line<F> {
 
     /// The same for order 4, as two such steps at once: A = 2 − 4x⁴, and 6M + 2S for each point.
     #[inline(never)]
-    pub fn divide_by_four(&mut self, kernel: &Xz<F>, points: Images<'_, '_, F>) {
+    fn divide_by_four(&mut self, kernel: &Xz<F>, points: Images<'_, '_, Xz<F>>) {
         let (xx, zz) = (kernel.x.square(), kernel.z.square());
         *self = Self { a24: &zz.plus(&xx) * &zz.minus(&xx), c24: zz.square() };
         let (hadamard, four_zz) = (kernel.hadamard(), zz.double().double());
@@ -104,7 +124,7 @@ impl<F: Field> Line<F> {
 
     /// The same for order 3, which fixes the curve: A + 2 = (1 − x)(1 + 3x)³/4x. A point costs 4M + 2S.
     #[inline(never)]
-    pub fn divide_by_three(&mut self, kernel: &Xz<F>, points: Images<'_, '_, F>) {
+    fn divide_by_three(&mut self, kernel: &Xz<F>, points: Images<'_, '_, Xz<F>>) {
         let Xz { x, z } = kernel;
         let (factor, four_z) = (x.double().plus(&(x + z)), z.double().double());
         *self = Self {
@@ -122,7 +142,7 @@ impl<F: Field> Line<F> {
     /// The codomain is found in Edwards form, as Meyer and Reith do: A + 2 and A − 2 go to their ℓ-th
     /// powers times ∏(X_j + Z_j)⁸ and ∏(X_j − Z_j)⁸.
     #[inline(never)]
-    pub fn divide_by_odd(&mut self, kernel: &Xz<F>, order: u64, points: Images<'_, '_, F>) {
+    fn divide_by_odd(&mut self, kernel: &Xz<F>, order: u64, points: Images<'_, '_, Xz<F>>) {
         let one = Fp2::one(self.a24.field());
         let mut products;
         loop {
@@ -138,7 +158,7 @@ impl<F: Field> Line<F> {
                 }
                 let mut next = multiple;
                 if j == 1 {
-                    self.multiply(&mut next, 2, 1);
+                    next.xdbl(&self.a24, Some(&self.c24));
                 } else {
                     next = multiple.sum(kernel, &previous);
                 }

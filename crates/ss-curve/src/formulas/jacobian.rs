@@ -9,6 +9,11 @@ use zeroize::Zeroize;
 
 use zle_arith::public::{self, SlidingWindows};
 
+use super::packed::Xyzz;
+
+/// Fewer doublings than this save less than the way into the lanes and back costs.
+const SHORTEST_PACKED_RUN: u32 = 24;
+
 /// A point by its coordinates, which are zero for the identity.
 #[derive(Clone, Copy, Debug)]
 pub struct Affine<L: Lanes> {
@@ -141,6 +146,12 @@ impl<L: Lanes> Jacobian<L> {
         Self { x, y, z }
     }
 
+    /// The point in the vector lanes, if the back end has quads.
+    #[inline(always)]
+    pub(super) fn packed(&self, a: &Fp2<L>) -> Option<Xyzz<L::Field>> {
+        if const { L::COUNT == 1 } { Xyzz::new(a, [&self.x, &self.y, &self.z]) } else { None }
+    }
+
     /// The opposite.
     #[must_use]
     pub fn negate(&self) -> Self {
@@ -176,6 +187,13 @@ impl<L: Lanes> Jacobian<L> {
     #[inline(never)]
     pub fn double_assign(&mut self, a: &Fp2<L>, times: u32) {
         if times == 0 {
+            return;
+        }
+        if times >= SHORTEST_PACKED_RUN
+            && let Some(packed) = &mut self.packed(a)
+        {
+            (0..times).for_each(|_| packed.double());
+            [self.x, self.y, self.z] = packed.jacobian(a.field());
             return;
         }
         let (mut y, mut w) = (self.y + self.y, &self.z.square().square() * a);

@@ -4,13 +4,17 @@
 //! complete. Addition needs the difference of its operands, and fails only if that is O or
 //! T = (0, 0); the ladder corrects those two by selection.
 
-use fp2::internal::Unreduced;
+use fp2::internal::{Mask, Unreduced};
 use fp2::{Field, Fp2, Lanes, Natural};
 use subtle::Choice;
 use zle_arith::public;
 
 use super::digits::Scalars;
 use super::jacobian::Affine;
+use super::packed;
+
+/// Fewer doublings or triplings than this save less than the way into the lanes and back costs.
+const SHORTEST_PACKED_RUN: u32 = 10;
 
 /// The abscissa X/Z, or O if Z is zero.
 #[derive(Clone, Copy, Debug)]
@@ -81,14 +85,32 @@ impl<L: Lanes> Xz<L> {
         self.set_double([&sum, &difference], a24, None);
     }
 
-    pub fn xdbl(&mut self, a24: &Fp2<L>) {
-        self.xdbladd(a24, &mut []);
+    /// Multiplies the point by `prime`^`times`, where `prime` is 2 or 3. A `c24` is the denominator of `a24`, and
+    /// costs one product more.
+    #[inline(never)]
+    pub fn multiply_by_power(
+        &mut self,
+        prime: u64,
+        times: u32,
+        a24: &Fp2<L>,
+        c24: Option<&Fp2<L>>,
+    ) {
+        if const { L::COUNT == 1 }
+            && times >= SHORTEST_PACKED_RUN
+            && let Some(line) =
+                &mut packed::Line::new(&[c24.unwrap_or(&Fp2::one(a24.field())), a24])
+        {
+            *self = line.multiple(self, prime, times);
+            return;
+        }
+        for _ in 0..times {
+            if prime == 2 { self.xdbl(a24, c24) } else { self.xtpl(a24, c24) }
+        }
     }
 
-    /// The same where (A + 2)/4 is `a24`/`c24`, for one product more.
     #[inline(never)]
-    pub fn xdbl_over(&mut self, a24: &Fp2<L>, c24: &Fp2<L>) {
-        self.set_double([&self.x.plus(&self.z), &self.x.minus(&self.z)], a24, Some(c24));
+    pub fn xdbl(&mut self, a24: &Fp2<L>, c24: Option<&Fp2<L>>) {
+        self.set_double([&self.x.plus(&self.z), &self.x.minus(&self.z)], a24, c24);
     }
 
     #[inline(never)]
@@ -131,7 +153,7 @@ impl<L: Lanes> Xz<L> {
     /// xTPL, in 6M + 5S: xADD on P and 2P, with the factors X and Z of their difference cancelled.
     /// With s and d as in xDBL and q = X² + AXZ + Z², it is (X·(sd − 4qZ²)² : Z·(sd − 4qX²)²).
     #[inline(never)]
-    pub fn xtpl(&mut self, a24: &Fp2<L>, c24: Option<&Fp2<L>>) {
+    fn xtpl(&mut self, a24: &Fp2<L>, c24: Option<&Fp2<L>>) {
         let s = self.x.plus(&self.z).square();
         let d = self.x.minus(&self.z).square();
         let scaled = if let Some(c24) = c24 { &(&d * c24) } else { &d };
@@ -170,8 +192,16 @@ impl<L: Lanes> Xz<L> {
     pub fn ladder_from(x: &Fp2<L>, a24: &Fp2<L>, k: &Scalars<'_>, bits: u32) -> Self {
         // After a set bit the pair is ((n + 1)P, nP), and after a clear one (nP, (n + 1)P).
         let (mut doubled, mut added) = (Self::identity(a24.field()), Self::affine(x));
+        let mut packed = packed::Chains::new(a24, &doubled, Some((&added, x)));
         for position in (0..bits).rev() {
-            doubled.ladder_step(&mut added, k.bit_change::<L>(position), x, a24);
+            let swap = k.bit_change::<L>(position);
+            match &mut packed {
+                Some(packed) => packed.step(swap.lane(0), swap.lane(0)),
+                None => doubled.ladder_step(&mut added, swap, x, a24),
+            }
+        }
+        if let Some(packed) = &packed {
+            [doubled, added] = packed.pair(a24.field());
         }
         Self::select(&doubled, &added, k.bit::<L>(0))
     }
@@ -183,15 +213,11 @@ impl<L: Lanes> Xz<L> {
         let (mut multiple, mut rest) = (*self, *k);
         let rest = rest.words_mut();
         let twos = public::remove_power(rest, 2);
-        for _ in 0..public::remove_power(rest, 3) {
-            multiple.xtpl(a24, None);
-        }
+        multiple.multiply_by_power(3, public::remove_power(rest, 3), a24, None);
         if public::bit_length(rest) > 1 {
             multiple = multiple.ladder(a24, &Scalars::splat(rest), public::bit_length(rest));
         }
-        for _ in 0..twos {
-            multiple.xdbl(a24);
-        }
+        multiple.multiply_by_power(2, twos, a24, None);
         multiple
     }
 }

@@ -8,6 +8,7 @@ use subtle::{Choice, ConditionallySelectable};
 
 use super::digits::Scalars;
 use super::kummer::Xz;
+use super::packed::{ThreePoint, TwoScalar};
 
 /// P + kQ for k below 2^`bits`, from the low bit up, at 7M + 4S a bit. This is the three-point ladder
 /// of SIKE (<https://github.com/microsoft/PQCrypto-SIDH>).
@@ -23,11 +24,16 @@ pub fn three_point<F: Field>(
 ) -> Xz<F> {
     let (mut doubled, mut pair, mut previous) =
         (Xz::affine(q), [Xz::affine(p), Xz::affine(difference)], Choice::from(1));
+    let mut packed = ThreePoint::new(a24, &doubled, &pair);
     for position in 0..bits {
         let bit = k.bit::<F>(position);
-        pair = three_point_step(&mut doubled, &pair, bit ^ previous, a24);
+        match &mut packed {
+            Some(packed) => packed.step(bit ^ previous),
+            None => pair = three_point_step(&mut doubled, &pair, bit ^ previous, a24),
+        }
         previous = bit;
     }
+    let pair = packed.as_ref().map_or(pair, ThreePoint::pair);
     Xz::select(&pair[1], &pair[0], previous)
 }
 
@@ -74,16 +80,21 @@ pub fn two_scalar<F: Field, U: Natural>(
 
     let mut points =
         [Xz::identity(a24.field()), Xz::affine(&sum), Xz::affine(&Fp2::select(q, p, needed))];
+    let mut packed = TwoScalar::new(a24, &points, [&sum, q, difference, p]);
     for position in (0..bits).rev() {
         // The parities of the corner that is doubled.
         let (alpha, beta) = (m.bit_change::<F>(position), n.bit_change::<F>(position));
         let along_p = Scalars::splat(is_odd_in_p.words()).bit::<F>(position);
-        let diagonal =
-            Fp2::select(&sum, difference, m.bit::<F>(position + 1) ^ n.bit::<F>(position + 1));
+        let differ = m.bit::<F>(position + 1) ^ n.bit::<F>(position + 1);
         let parities = [alpha ^ beta, Choice::conditional_select(&alpha, &beta, along_p)];
-        two_scalar_step(&mut points, parities, [&diagonal, &Fp2::select(q, p, along_p)], a24);
+        if let Some(packed) = &mut packed {
+            packed.step(parities, [differ, along_p]);
+        } else {
+            let diagonal = Fp2::select(&sum, difference, differ);
+            two_scalar_step(&mut points, parities, [&diagonal, &Fp2::select(q, p, along_p)], a24);
+        }
     }
-    let [even, odd, mixed] = &points;
+    let [even, odd, mixed] = &packed.as_ref().map_or(points, TwoScalar::points);
     Xz::select(&Xz::select(even, odd, m.bit::<F>(0)), mixed, m.bit::<F>(0) ^ n.bit::<F>(0))
 }
 

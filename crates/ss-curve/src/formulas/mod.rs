@@ -13,6 +13,7 @@
 //! [EFD]: https://hyperelliptic.org/EFD/
 //! [Costello–Smith]: https://arxiv.org/abs/1703.01863
 
+mod accumulator;
 #[cfg(feature = "alloc")]
 pub mod comb;
 pub mod cubical;
@@ -22,6 +23,7 @@ pub mod isogeny;
 pub mod jacobian;
 pub mod kummer;
 pub mod ladders;
+pub mod packed;
 pub mod straus;
 #[cfg(feature = "alloc")]
 pub mod table;

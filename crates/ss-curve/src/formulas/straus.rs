@@ -7,6 +7,7 @@ use core::hint::black_box;
 use fp2::internal::Mask;
 use fp2::{Fp2, Lanes};
 
+use super::accumulator::Accumulator;
 use super::digits::{Digit, Scalars};
 use super::jacobian::{Affine, Jacobian};
 
@@ -47,24 +48,26 @@ pub fn combine<L: Lanes>(
     if let [_, second] = points {
         sum = sum.add_affine(a, second);
     }
+    let mut sum = Accumulator::new(a, &sum);
     let top = bits.saturating_sub(1);
     for start in (0..top).step_by(width as usize).rev() {
         let width = width.min(top - start);
-        sum.double_assign(a, width);
+        sum.double(width);
         for (table, scalar) in tables.chunks(entries).zip(scalars) {
             let digit = scalar.digit(start, width);
             let [x, y] = multiple(table, &digit);
             if terms == Terms::Basis && start > 0 {
                 sum.add_distinct(&x, &y);
             } else {
-                sum = sum.add_affine(a, &Affine { x, y, is_identity: is_identity(table, &digit) });
+                let sum = sum.plain();
+                *sum = sum.add_affine(a, &Affine { x, y, is_identity: is_identity(table, &digit) });
             }
         }
     }
     for (point, scalar) in points.iter().zip(scalars) {
-        subtract_if_even(a, &mut sum, point, scalar);
+        subtract_if_even(a, sum.plain(), point, scalar);
     }
-    sum
+    *sum.plain()
 }
 
 /// The digits spell k | 1, which is one too many for an even k.

@@ -12,18 +12,17 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::ops::Range;
 
-use fp2::internal::Unreduced;
+use fp2::internal::{Quads, Unreduced};
 use fp2::{Field, Fp2, Lanes};
 use ss_curve::internal::{Affine, Jacobian, Ratio, Sign, Table};
 use zle_arith::public;
 
 use crate::torus::{Torus, Unity};
 
-mod segments;
+mod packed;
 
-pub use self::segments::Segments;
+pub use self::packed::PackedLines;
 
 /// One factor of the function.
 #[derive(Clone, Copy, Debug)]
@@ -133,36 +132,31 @@ impl<F: Field> Lines<F> {
 }
 
 impl<L: Lanes> Lines<L> {
-    /// The reduced Tate pairings with `q` of one or two fixed points, of order n = M/`cofactor`. If these
-    /// lines have `segments`, those take their place.
+    /// The reduced Tate pairings with `q` of one or two fixed points, of order n = M/`cofactor`. A `packed` copy of
+    /// two points' lines takes their place while the back end has quads.
     #[inline(never)]
     pub fn tate(
         lines: &[Self],
-        segments: Option<&Segments<L::Field>>,
+        packed: Option<&PackedLines>,
         torus: Torus<L>,
         q: &Affine<L>,
         cofactor: &[u64],
     ) -> [Unity<L>; 2] {
         // For each point the numerator and the denominator, or the one product that stands for both.
         let mut products = [[Fp2::one(torus.lanes); 2]; 2];
-        let (points, used) = match torus.sign {
-            Sign::Plus => ([[q.x, q.y], [q.x.conjugate(), q.y.conjugate()]], 1),
-            Sign::Minus => ([[q.x, q.y]; 2], 2),
-        };
-        let run = |steps: Range<usize>, products: &mut [[Fp2<L>; 2]; 2]| {
-            for (lines, products) in lines.iter().zip(products) {
-                lines.run(steps.clone(), &points, &mut products[..used]);
-            }
-        };
-        let mut start = 0;
-        if const { L::COUNT == 1 && <L::Field as Field>::Wide::COUNT > 1 }
-            && let Some(segments) = segments.filter(|segments| segments.are_active())
+        if const { L::COUNT == 1 }
+            && let (Some(packed), Some(quads)) = (packed, Quads::of(torus.lanes))
         {
-            run(0..segments.steps.start, &mut products);
-            segments.run(&lines[0].steps, q, &mut products);
-            start = segments.steps.end;
+            [products[0][0], products[1][0]] = packed.run(quads, &lines[0].steps, q);
+        } else {
+            let (points, used) = match torus.sign {
+                Sign::Plus => ([[q.x, q.y], [q.x.conjugate(), q.y.conjugate()]], 1),
+                Sign::Minus => ([[q.x, q.y]; 2], 2),
+            };
+            for (lines, products) in lines.iter().zip(&mut products) {
+                lines.run(&points, &mut products[..used]);
+            }
         }
-        run(start..lines[0].steps.len(), &mut products);
 
         // A line vanishes only at multiples of P, which pair to 1.
         let ratio =
@@ -174,13 +168,12 @@ impl<L: Lanes> Lines<L> {
         values
     }
 
-    /// Some of the steps, at the first of the `points`, or if they are inverted at the second.
+    /// The steps, at the first of the `points`, or if they are inverted at the second.
     #[inline(never)]
-    fn run(&self, steps: Range<usize>, points: &[[Fp2<L>; 2]; 2], products: &mut [Fp2<L>]) {
-        for index in steps {
-            let (step, table) = (self.steps[index], &self.coefficients);
-            let slope = table.get(0, 2 * index);
-            let constant = table.get(0, 2 * index + 1);
+    fn run(&self, points: &[[Fp2<L>; 2]; 2], products: &mut [Fp2<L>]) {
+        for (index, &step) in self.steps.iter().enumerate() {
+            let slope = self.coefficients.get(0, 2 * index);
+            let constant = self.coefficients.get(0, 2 * index + 1);
             apply(step, [&slope, &constant], points, products);
         }
     }

@@ -9,10 +9,10 @@ use std::time::{Duration, Instant};
 
 use audit::fixture::{self, Problems};
 use fp2::crypto_bigint::Uint;
-use fp2::{Backend, Field, Lanes, P248, P434, RuntimePrime};
+use fp2::{Backend, Field, Natural, P248, P434, RuntimePrime};
 use rand_core::Rng;
 use root_extract::{Batch, Extractor};
-use ss_curve::Supersingular;
+use ss_curve::{Supersingular, XBasis, XPoint};
 use weil::Pairing;
 
 /// The inputs of each class.
@@ -31,7 +31,7 @@ fn main() {
     print_row(["function", "classes", "prime", "back end", "calls", "t", "paired t", "verdict"]);
     audit(&Test { prime: "P248:2", duration, filter }, &fixture::montgomery(P248), 2, 248);
     audit(&Test { prime: "P434:3", duration, filter }, &fixture::montgomery(P434), 3, 137);
-    // IFMA spreads each product of this length across its lanes.
+    // IFMA has loops for the quads of this length, and spreads each single product across its lanes.
     let long = RuntimePrime::new(&Uint::<20>::MAX.shr_vartime(1)).unwrap();
     audit(&Test { prime: "M1279:2", duration, filter }, &fixture::montgomery(&long), 2, 32);
 }
@@ -50,6 +50,13 @@ fn audit<F: Field>(test: &Test<'_>, curve: &Supersingular<F>, prime: u64, e: u32
     let pairs = pool(&mut problems, |draw| {
         [[draw.solution[0], draw.equation([0, e]).point], draw.solution]
     });
+    let scalars = pool(&mut problems, |draw| [1.into(), draw.equation([0, 0]).coefficients[0]]);
+    let x_basis = XBasis::from_points(curve.curve(), &problems.solution).unwrap();
+    let kernels = pool(&mut problems, |draw| {
+        [x_basis.p, XBasis::from_points(curve.curve(), &draw.solution).unwrap().p]
+            .map(|x| XPoint::new(curve.curve(), &x).unwrap())
+    });
+    let bits = problems.ring().modulus().bit_length_vartime();
     let equations = [("r = 0, r = e - 1", &valuations), ("K = O, random", &identity)];
     let pairing = Pairing::new(curve, problems.ring().modulus()).unwrap();
     let plain = &problems.extractor;
@@ -61,7 +68,7 @@ fn audit<F: Field>(test: &Test<'_>, curve: &Supersingular<F>, prime: u64, e: u32
         }
         let mut prepared = plain.clone();
         prepared.prepare().unwrap();
-        let (batch, has_lanes) = (Batch::new(&prepared), F::Wide::COUNT > 1);
+        let batch = Batch::new(&prepared);
         for (classes, pool) in equations {
             test.run("Extractor::solve, prepared", classes, pool, |k| is_ok(prepared.solve(k)));
             if batch.lanes() > 1 {
@@ -74,8 +81,8 @@ fn audit<F: Field>(test: &Test<'_>, curve: &Supersingular<F>, prime: u64, e: u32
                 });
             }
         }
-        // The rest is the code of ADX on these.
-        if backend == Backend::Avx2 || backend == Backend::Ifma && has_lanes {
+        // The rest is the code of ADX there.
+        if backend == Backend::Avx2 {
             continue;
         }
         let (classes, pool) = equations[0];
@@ -92,6 +99,15 @@ fn audit<F: Field>(test: &Test<'_>, curve: &Supersingular<F>, prime: u64, e: u32
         });
         test.run("Pairing::weil", "dependent, independent", &pairs, |[p, q]| {
             is_ok(pairing.weil(p, q))
+        });
+        test.run("XBasis::three_point_ladder", "k = 1, random", &scalars, |k| {
+            is_ok(x_basis.three_point_ladder(curve.curve(), k, bits))
+        });
+        test.run("XBasis::combine", "m = n = 1, random", &scalars, |k| {
+            is_ok(x_basis.combine(curve.curve(), &[*k; 2], bits))
+        });
+        test.run("Supersingular::isogeny", "fixed kernel, random", &kernels, |kernel| {
+            is_ok(curve.isogeny(kernel, prime, e, &mut []))
         });
     }
 }

@@ -111,7 +111,7 @@ fn solve<F: Field<Uint = Uint<N>>, const N: usize>(extractor: &Extractor<F>, inp
 }
 
 /// Each way through Algorithm 2 once, a system, a root and an isogeny: all that the shape of a prime bears on.
-#[cfg(feature = "every-prime")]
+#[cfg(any(feature = "every-prime", feature = "own-prime"))]
 pub fn essentials<F: Field<Uint = Uint<N>>, const N: usize>(
     name: &str,
     curve: &Supersingular<F>,

@@ -42,9 +42,9 @@ pub fn abscissas<F: Field<Uint = Uint<N>>, const N: usize>(curve: &Curve<F>) {
     check("XPoint::x", &q.double().x());
     check("XPoint::is_identity", &q.double().is_identity());
     check("XPoint::double", &q.double());
-    check("XPoint::double_repeatedly", &q.double_repeatedly(2));
+    check("XPoint::double_repeatedly", &q.double_repeatedly(10));
     check("XPoint::triple", &q.triple());
-    check("XPoint::triple_repeatedly", &q.triple_repeatedly(2));
+    check("XPoint::triple_repeatedly", &q.triple_repeatedly(10));
     check("XPoint::differential_add", &p.differential_add(&q, &difference));
     refused("XPoint::differential_add", p.differential_add(&q, &p));
     check("XPoint::difference", &p.difference(&q));
@@ -54,6 +54,15 @@ pub fn abscissas<F: Field<Uint = Uint<N>>, const N: usize>(curve: &Curve<F>) {
     check("XPoint::hash", &hashed(&p));
     check_subtle("XPoint", p, q);
     wiped("XPoint::zeroize", q.double());
+}
+
+/// A few steps of a ladder, for a prime whose other calls would take too long.
+#[cfg(feature = "every-prime")]
+pub fn ladder<F: Field>(name: &str, field: F) {
+    crate::report::subject(name);
+    let curve = Curve::montgomery(Fp2::from_u64(field, 6)).unwrap();
+    let point = XPoint::new(&curve, &hide_element(Fp2::i(field).half())).unwrap();
+    check("XPoint::multiply", &point.multiply(&hide(Uint::<1>::MAX), 4));
 }
 
 /// The ladders on a secret `basis`, the isogeny of a secret kernel, and what is promised of its codomain.

@@ -1,14 +1,12 @@
 //! The other named primes, the other shapes of a prime given at run time, and the code of the IFMA back end.
 
-use std::sync::atomic::Ordering;
-
 use fp2::crypto_bigint::Uint;
-use fp2::internal::{Eight, Emulated, SPREAD_IS_EMULATED};
-use fp2::{Backend, Field, P324, P376, P434, P500, P503, P610, P664, P751, RuntimePrime};
+use fp2::internal::{Eight, Emulated};
+use fp2::{Field, P324, P376, P434, P500, P503, P610, P664, P751, RuntimePrime};
 
-use super::{BOTH, PORTABLE, Suite, all_layers, runtime};
+use super::{BOTH, EMULATED, PORTABLE, Suite, all_layers, emulating_ifma, runtime};
 use crate::fixture::{montgomery, weierstrass};
-use crate::layers::{batch, extraction, field};
+use crate::layers::{batch, extraction, field, x_line};
 
 fp2::named_prime! {
     /// Emulated lanes are slow under valgrind, so they get a small prime. Its 2-part proves a curve's order.
@@ -34,7 +32,7 @@ pub const SUITES: &[Suite] = &[
     named!(P434, [(2, 216), (3, 137)]),
     Suite {
         name: "emulated-lanes",
-        backends: &[Backend::Adx],
+        backends: EMULATED,
         run: || {
             for torsion in [(2, 70), (3, 20), (257, 2)] {
                 batch::audit(
@@ -44,8 +42,34 @@ pub const SUITES: &[Suite] = &[
                     Eight::<N2w, _>::new(Emulated),
                 );
             }
-            SPREAD_IS_EMULATED.store(true, Ordering::Relaxed);
-            long_primes("emulated-", &[(768, 825), (1279, 1), (1290, 425)]);
+        },
+    },
+    Suite {
+        name: "emulated-named",
+        backends: EMULATED,
+        // The two shapes of a built-in prime. A short torsion runs all the same kernels.
+        run: || {
+            let (first, second) = (montgomery(P324), montgomery(P434));
+            emulating_ifma(P324, || extraction::essentials("P324-emulated", &first, 2, 20));
+            emulating_ifma(P434, || extraction::essentials("P434-emulated", &second, 3, 12));
+        },
+    },
+    Suite {
+        name: "emulated-long",
+        backends: EMULATED,
+        run: || {
+            let beta_7: RuntimePrime<3> = runtime("2^70 * 3^40 * 257^2 * 85 + 1");
+            let curve = weierstrass(&beta_7);
+            emulating_ifma(&beta_7, || extraction::essentials("R1mod4-emulated", &curve, 2, 20));
+            emulating_ifma(&beta_7, || {
+                long_primes("emulated-", &[(768, 825), (1279, 1), (1290, 425)])
+            });
+            // Past 20 digits the kernels are loops, and past 42 they carry their results.
+            for bits in [1279, 2281] {
+                let field =
+                    &RuntimePrime::new(&Uint::<67>::MAX.shr_vartime(67 * 64 - bits)).unwrap();
+                emulating_ifma(field, || x_line::ladder(&format!("emulated-2^{bits}-1"), field));
+            }
         },
     },
     Suite {

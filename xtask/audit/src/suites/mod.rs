@@ -7,7 +7,10 @@ mod own_prime;
 #[cfg(not(feature = "own-prime"))]
 mod stack;
 
+use std::sync::atomic::Ordering;
+
 use fp2::crypto_bigint::{U64, Uint};
+use fp2::internal::{EMULATES_IFMA, Quads};
 use fp2::{Backend, Field};
 use ss_curve::Supersingular;
 
@@ -24,6 +27,18 @@ pub struct Suite {
 const BOTH: &[Backend] = &[Backend::Portable, Backend::Avx2];
 /// For code that no assembly serves.
 const PORTABLE: &[Backend] = &[Backend::Portable];
+
+/// For the code of the IFMA back end, on emulated instructions.
+const EMULATED: &[Backend] = &[Backend::Adx];
+
+/// Runs the IFMA code of single problems: the packed formulas, and the products of long primes. Valgrind is slow
+/// on it, so public inputs are best made before.
+fn emulating_ifma<F: Field>(field: F, calls: impl FnOnce()) {
+    EMULATES_IFMA.store(true, Ordering::Relaxed);
+    assert!(Quads::of(field).is_some(), "this prime has no packed formulas");
+    calls();
+    EMULATES_IFMA.store(false, Ordering::Relaxed);
+}
 
 /// The slowest come first, so that the cores finish together.
 pub fn all() -> impl Iterator<Item = &'static Suite> {

@@ -1,12 +1,13 @@
 //! The auditor's prime, in the torsion that it is likely to be used with.
 
 use fp2::crypto_bigint::Uint;
-use fp2::{Field, RuntimePrime};
+use fp2::internal::column_count;
+use fp2::{Backend, Field, RuntimePrime};
 use ss_curve::Supersingular;
 
-use super::{BOTH, PORTABLE, Suite, all_layers, lanes, powers};
+use super::{BOTH, PORTABLE, Suite, all_layers, emulating_ifma, lanes, powers};
 use crate::fixture::neighbour;
-use crate::layers::group;
+use crate::layers::{extraction, group};
 
 /// Sixteen to a word.
 const DIGITS: &str = env!("AUDIT_PRIME");
@@ -15,7 +16,7 @@ const WORDS: usize = DIGITS.len() / 16;
 #[cfg(feature = "own-named-prime")]
 fp2::named_prime!(Own = concat!("0x", env!("AUDIT_PRIME")););
 
-const BACKENDS: &[fp2::Backend] = if WORDS > 2 { BOTH } else { PORTABLE };
+const BACKENDS: &[Backend] = if WORDS > 2 { BOTH } else { PORTABLE };
 
 pub const SUITES: &[Suite] = &[
     #[cfg(feature = "own-named-prime")]
@@ -52,6 +53,15 @@ fn audit<F: Field<Uint = Uint<WORDS>>>(name: &str, field: F) {
     let torsions: Vec<_> = factors[..1].iter().chain(largest).copied().collect();
     all_layers(name, &curve, &torsions);
     lanes(name, &curve, torsions[0]);
+    if Backend::active() != Backend::Portable && column_count(field.modulus()) > 0 {
+        // A short torsion runs all the same kernels.
+        for &(prime, exponent) in &torsions {
+            let exponent = exponent.min(20 / prime.ilog2());
+            emulating_ifma(field, || {
+                extraction::essentials(&format!("{name}-emulated"), &curve, prime, exponent)
+            });
+        }
+    }
     let first: Vec<_> = factors.iter().take(4).map(|&(prime, _)| (prime, 1)).collect();
     if first.len() > 1 {
         group::curve(&format!("{name}:composite"), &curve, &powers(&first));

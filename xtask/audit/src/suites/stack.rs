@@ -3,11 +3,24 @@
 use fp2::crypto_bigint::{U64, U256};
 use fp2::{Backend, Field, P248, RuntimePrime};
 
-use super::{BOTH, PORTABLE, Suite, all_layers, lanes, powers, runtime};
+use super::{BOTH, EMULATED, PORTABLE, Suite, all_layers, emulating_ifma, lanes, powers, runtime};
 use crate::fixture::{montgomery, over_fp, weierstrass};
 use crate::layers::{batch, field, group, ring};
 
 pub const SUITES: &[Suite] = &[
+    Suite {
+        name: "emulated-quads",
+        backends: EMULATED,
+        run: || {
+            // Its 2-part proves a curve's order.
+            let prime: RuntimePrime<3> = runtime("2^70 * 3^12 * 5^2 * 7^13 * 47 - 1");
+            let curve = montgomery(&prime);
+            emulating_ifma(&prime, || {
+                all_layers("R3w-emulated", &curve, &[(2, 70), (3, 12)]);
+                group::curve("R3w-emulated:2*3*5", &curve, &powers(&[(2, 3), (3, 2), (5, 1)]));
+            });
+        },
+    },
     Suite {
         name: "R3mod4",
         backends: BOTH,

@@ -11,6 +11,7 @@ use core::mem::transmute;
 use super::instructions;
 use crate::backend::Backend;
 use crate::kernel::digits::MAX_BLOCKS;
+use crate::kernel::quad::{Kernels, On};
 use crate::kernel::simd::{Block, Simd, Simd52};
 
 /// Proof that the CPU has AVX-512F and IFMA.
@@ -21,6 +22,12 @@ impl Ifma {
     #[inline]
     pub fn if_active() -> Option<Self> {
         (Backend::active() == Backend::Ifma).then_some(Self(()))
+    }
+
+    /// Not inlined, so that the kernels are compiled with this crate and not with each of its users.
+    #[inline(never)]
+    pub fn quad_kernels(self) -> &'static dyn Kernels {
+        &On(Self(()))
     }
 }
 
@@ -67,7 +74,10 @@ impl Simd for Ifma {
 }
 
 impl Simd52 for Ifma {
+    const IS_EMULATED: bool = false;
+
     instructions! {
+        opaque(a: __m512i) -> __m512i = opaque(a);
         add_low(total: __m512i, a: __m512i, b: __m512i) -> __m512i = arch::_mm512_madd52lo_epu64(total, a, b);
         add_high(total: __m512i, a: __m512i, b: __m512i) -> __m512i = arch::_mm512_madd52hi_epu64(total, a, b);
         shift_up(a: __m512i, counts: __m512i) -> __m512i = opaque(arch::_mm512_sllv_epi64(a, counts));

@@ -22,6 +22,7 @@ pub use self::adx::{apply, apply_into};
 use self::avx2::Avx2;
 use self::ifma::Ifma;
 use super::digits::NamedPrime;
+use super::quad::Kernels;
 use crate::backend::Backend;
 use crate::eight_lanes::Eight;
 
@@ -32,6 +33,16 @@ pub type Native<P> = Eight<P, Ifma, Avx2>;
 #[must_use]
 pub fn native<P: NamedPrime>() -> Option<Native<P>> {
     Ifma::if_active().map_or_else(|| Eight::with_second(Avx2::if_active()?), Eight::new)
+}
+
+/// The kernels of quads, if the active back end has them. Unoptimised they would be far slower than the assembly.
+#[inline]
+pub fn quad_kernels() -> Option<&'static dyn Kernels> {
+    #[cfg(feature = "audit")]
+    if super::simd::EMULATES_IFMA.load(core::sync::atomic::Ordering::Relaxed) {
+        return Some(super::quad::emulated());
+    }
+    Ifma::if_active().filter(|_| !cfg!(debug_assertions)).map(Ifma::quad_kernels)
 }
 
 pub fn fastest() -> Backend {

@@ -163,7 +163,8 @@ unsafe extern "sysv64" fn any_length<U: Natural, const OP: usize>(
             #[cfg(feature = "audit")]
             (Some(adx), _)
                 if can_spread
-                    && spread::IS_EMULATED.load(core::sync::atomic::Ordering::Relaxed) =>
+                    && crate::kernel::simd::EMULATES_IFMA
+                        .load(core::sync::atomic::Ordering::Relaxed) =>
             {
                 let simd = crate::kernel::simd::Emulated;
                 spread_out(run_emulated, (simd, adx), op, pointers, modulus);
