@@ -17,8 +17,8 @@ pub enum Backend {
     Portable = 1,
     /// x86-64 MULX and ADX assembly for primes of more than 128 bits, and AVX2 table scans.
     Adx = 2,
-    /// [`Adx`](Self::Adx), and AVX-512 IFMA: eight lanes for batches at named primes, and single
-    /// products of more than 1,216 bits.
+    /// [`Adx`](Self::Adx), and AVX-512 IFMA: the curve formulas of a single problem from 129 to 8,192 bits, eight
+    /// lanes for batches at named primes, and single products of more than 768 bits.
     Ifma = 3,
     /// [`Adx`](Self::Adx), and eight AVX2 lanes for batches at named primes.
     Avx2 = 4,

@@ -83,6 +83,7 @@ pub const fn column_count<U>(modulus: &Modulus<U>) -> usize {
 pub struct Quads<F> {
     field: F,
     kernels: &'static dyn Kernels,
+    checks_weights: bool,
 }
 
 impl<F: Field> Quads<F> {
@@ -93,7 +94,8 @@ impl<F: Field> Quads<F> {
         if const { L::COUNT > 1 } || column_count(field.modulus()) == 0 {
             return None;
         }
-        Some(Self { field, kernels: field.quad_kernels()? })
+        let kernels = field.quad_kernels()?;
+        Some(Self { field, kernels, checks_weights: kernels.are_emulated() })
     }
 
     /// The field.
@@ -171,50 +173,48 @@ impl<F: Field> Quad<F> {
     /// Becomes the four products.
     #[inline(always)]
     pub fn set_products(&mut self, a: &[Term<'_>], b: &[Term<'_>]) {
-        self.multiply(Op::Product, a, b);
+        self.multiply(Op::Product, a, b, 1);
     }
 
     /// Becomes the products at places 0 and 1, in half the time. Its other two places mean nothing.
     #[inline(always)]
     pub fn set_two_products(&mut self, a: &[Term<'_>], b: &[Term<'_>]) {
-        self.multiply(Op::Pair, a, b);
+        self.multiply(Op::Pair, a, b, 1);
     }
 
     /// Becomes the four squares, in half the time of four products.
     #[inline(always)]
     pub fn set_squares(&mut self, a: &[Term<'_>]) {
-        self.multiply(Op::Square, a, a);
+        self.multiply(Op::Square, a, a, 1);
     }
 
     /// Squares each element `times` times.
     #[inline(never)]
     pub fn square_assign(&mut self, times: u32) {
-        let mut other = *self;
-        if times % 2 == 1 {
-            self.set_squares(terms![other[0, 1, 2, 3]]);
-        }
-        for _ in 0..times / 2 {
-            other.set_squares(terms![self[0, 1, 2, 3]]);
-            self.set_squares(terms![other[0, 1, 2, 3]]);
+        let (calls, each) =
+            if self.quads.field.beta() == 1 { (times.min(1), times) } else { (times, 1) };
+        for _ in 0..calls {
+            let base = *self;
+            self.multiply(Op::Square, terms![base[0, 1, 2, 3]], terms![base[0, 1, 2, 3]], each);
         }
     }
 
     #[inline(never)]
-    fn multiply(&mut self, op: Op, a: &[Term<'_>], b: &[Term<'_>]) {
-        let Quads { field, kernels } = self.quads;
-        if kernels.check_weights() {
+    fn multiply(&mut self, op: Op, a: &[Term<'_>], b: &[Term<'_>], times: u32) {
+        let Quads { field, kernels, checks_weights } = self.quads;
+        if checks_weights {
             weigh(a);
             weigh(b);
         }
         self.weights = [1; 4];
-        kernels.multiply(&Prime::of(field.modulus()), op, self.columns.all_mut(), [a, b]);
+        kernels.multiply(&Prime::of(field.modulus()), op, self.columns.all_mut(), a, b, times);
     }
 
     /// Becomes the sum.
     #[inline(never)]
     pub fn set_sum(&mut self, terms: &[Term<'_>]) {
-        let Quads { field, kernels } = self.quads;
-        if kernels.check_weights() {
+        let Quads { field, kernels, checks_weights } = self.quads;
+        if checks_weights {
             self.weights = weigh(terms);
         }
         kernels.sum(&Prime::of(field.modulus()), self.columns.all_mut(), terms);
@@ -282,7 +282,7 @@ impl<F: Field> Quad<F> {
     /// The K columns that all equal quads share, which are four entries of a table. It must have weight 1.
     #[inline(never)]
     pub fn canonical_columns(&mut self) -> &[Block] {
-        let Quads { field, kernels } = self.quads;
+        let Quads { field, kernels, .. } = self.quads;
         assert!(self.weights.iter().all(|&weight| weight <= 1), "a sum is not reduced");
         kernels.canonicalise(&Prime::of(field.modulus()), self.columns.all_mut());
         self.columns()
@@ -291,7 +291,7 @@ impl<F: Field> Quad<F> {
     /// Becomes the entries of a table that secret `codes` name: twice an index, plus 1 for the conjugate.
     #[inline(never)]
     pub fn set_entries(&mut self, table: &[Block], codes: &[u32; 4]) {
-        let Quads { field, kernels } = self.quads;
+        let Quads { field, kernels, .. } = self.quads;
         self.weights = [1; 4];
         kernels.gather(&Prime::of(field.modulus()), self.columns.all_mut(), table, codes);
     }
@@ -300,7 +300,7 @@ impl<F: Field> Quad<F> {
     /// if it is not equal; or `u32::MAX` if there is none.
     #[inline(never)]
     pub fn codes_in(&mut self, table: &[Block], len: usize) -> [u32; 4] {
-        let Quads { field, kernels } = self.quads;
+        let Quads { field, kernels, .. } = self.quads;
         kernels.position(&Prime::of(field.modulus()), self.canonical_columns(), table, len)
     }
 }

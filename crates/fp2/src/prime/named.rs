@@ -8,7 +8,7 @@
 ///
 /// | If | Then |
 /// | --- | --- |
-/// | it has more than 128 bits | MULX/ADX kernels, which are unrolled up to 768 bits |
+/// | it has more than 128 bits | MULX/ADX kernels, which are unrolled up to 768 bits, and curve formulas across the IFMA lanes |
 /// | p + 1 ends in zero words | reductions skip them |
 /// | 36p < R, as with six spare bits | products need no final subtraction |
 /// | p = 3 mod 4, and 9p/4 < R | fused Fp2 kernels |

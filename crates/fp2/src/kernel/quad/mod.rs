@@ -14,15 +14,23 @@ use core::mem::MaybeUninit;
 use self::prime::{MAX_DIGITS, Prime};
 pub use self::product::Op;
 use self::product::Product;
-use self::term::Term;
+use self::term::{Term, copy};
 use super::simd::{Block, Emulated, Simd52};
 
 /// The kernels on one kind of instructions. Every quad has at least K columns, and a table K for each four entries.
 pub trait Kernels: Debug + Sync {
-    /// Whether [`Quad`](crate::quad::Quad) checks its operands' weights, which takes time.
-    fn check_weights(&self) -> bool;
-    /// Products of two sums of terms.
-    fn multiply(&self, prime: &Prime<'_>, op: Op, out: &mut [Block], factors: [&[Term<'_>]; 2]);
+    /// Whether the instructions are emulated, and so have time for checks.
+    fn are_emulated(&self) -> bool;
+    /// Products of two sums of terms. Squares are taken `times` times, which must be 1 unless i² = −1.
+    fn multiply(
+        &self,
+        prime: &Prime<'_>,
+        op: Op,
+        out: &mut [Block],
+        a: &[Term<'_>],
+        b: &[Term<'_>],
+        times: u32,
+    );
     /// A sum of terms.
     fn sum(&self, prime: &Prime<'_>, out: &mut [Block], terms: &[Term<'_>]);
     /// See [`table::canonicalise`].
@@ -82,46 +90,44 @@ fn zeroed(room: &mut [MaybeUninit<Block>]) -> &mut [Block] {
     unsafe { room.assume_init_mut() }
 }
 
-/// Copies columns by vector moves, where `copy_from_slice` would call `memcpy`.
-#[inline(always)]
-fn copy<S: Simd52>(simd: S, to: &mut [Block], from: &[Block]) {
-    for j in 0..from.len() {
-        simd.store(to, j, simd.load(from, j));
-    }
-}
-
 impl<S: Simd52> On<S> {
     #[inline(always)]
     fn product<const OP: u8>(
         &self,
         prime: &Prime<'_>,
         out: &mut [Block],
-        [a, b]: [&[Term<'_>]; 2],
+        a: &[Term<'_>],
+        b: &[Term<'_>],
+        times: u32,
     ) {
         let simd = self.0;
         by_length!(simd, prime, |_k, [left, first, second, window], is_unrolled| {
             let op = [Op::Product, Op::Pair, Op::Square][usize::from(OP)];
-            Product { simd, prime, op, left, right: [first, second], window }.run(
-                out,
-                a,
-                b,
-                is_unrolled,
-            );
+            let product = Product { simd, prime, op, left, right: [first, second], window };
+            product.run(out, a, b, times, is_unrolled);
         });
     }
 }
 
 impl<S: Simd52> Kernels for On<S> {
-    fn check_weights(&self) -> bool {
+    fn are_emulated(&self) -> bool {
         S::IS_EMULATED
     }
 
-    fn multiply(&self, prime: &Prime<'_>, op: Op, out: &mut [Block], factors: [&[Term<'_>]; 2]) {
+    fn multiply(
+        &self,
+        prime: &Prime<'_>,
+        op: Op,
+        out: &mut [Block],
+        a: &[Term<'_>],
+        b: &[Term<'_>],
+        times: u32,
+    ) {
         // The shorter ways are for i² = −1.
         match if prime.beta == 1 { op } else { Op::Product } {
-            Op::Product => self.product::<{ Op::Product as u8 }>(prime, out, factors),
-            Op::Pair => self.product::<{ Op::Pair as u8 }>(prime, out, factors),
-            Op::Square => self.product::<{ Op::Square as u8 }>(prime, out, factors),
+            Op::Product => self.product::<{ Op::Product as u8 }>(prime, out, a, b, 1),
+            Op::Pair => self.product::<{ Op::Pair as u8 }>(prime, out, a, b, 1),
+            Op::Square => self.product::<{ Op::Square as u8 }>(prime, out, a, b, times),
         }
     }
 

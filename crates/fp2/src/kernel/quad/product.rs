@@ -21,7 +21,7 @@
 
 use super::prime::Prime;
 use super::term::Pick::{Minus, Nothing, Plus};
-use super::term::{Pattern, Shuffle, Term, sum};
+use super::term::{Pattern, Shuffle, Term, copy, sum};
 use crate::kernel::simd::{Block, DIGIT_BITS, DIGIT_MASK, Simd, Simd52};
 
 /// (8·6K + 3)·2^52 < 2^63.
@@ -71,36 +71,48 @@ pub struct Product<'a, S> {
 }
 
 impl<S: Simd52> Product<'_, S> {
-    /// A square reads only `b`. `is_unrolled` says that K is a constant.
+    /// A square reads only `b`, and is taken `times` times. `is_unrolled` says that K is a constant.
     #[inline(always)]
-    pub fn run(mut self, out: &mut [Block], a: &[Term<'_>], b: &[Term<'_>], is_unrolled: bool) {
+    pub fn run(
+        mut self,
+        out: &mut [Block],
+        a: &[Term<'_>],
+        b: &[Term<'_>],
+        times: u32,
+        is_unrolled: bool,
+    ) {
         let simd = self.simd;
         let k = self.window.len();
         // The first row needs all of the right factors, so their carries start first.
         sum(simd, self.right[0], b);
-        self.cut_right_factors();
-        if self.op != Op::Square {
-            sum(simd, self.left, a);
-        }
+        for _ in 0..if self.op == Op::Square { times } else { 1 } {
+            self.cut_right_factors();
+            if self.op != Op::Square {
+                sum(simd, self.left, a);
+            }
 
-        // Registers need constant indices, so there the zero digits are rounded down to one of three shapes:
-        // c·2^e − 1 for a short c, 2^a·3^b − 1 with even halves, or any.
-        match self.prime.zeros {
-            _ if self.op == Op::Product && self.prime.beta != 1 => self.rows(0, self.prime.beta),
-            zeros if !is_unrolled => self.rows(zeros.min(k - 1), 1),
-            zeros if zeros >= k - 1 => self.rows(k - 1, 1),
-            zeros if zeros >= (k - 1) / 2 => self.rows((k - 1) / 2, 1),
-            _ => self.rows(0, 1),
-        }
+            // Registers need constant indices, so there the zero digits are rounded down to one of three shapes:
+            // c·2^e − 1 for a short c, 2^a·3^b − 1 with even halves, or any.
+            match self.prime.zeros {
+                _ if self.op == Op::Product && self.prime.beta != 1 => {
+                    self.rows(0, self.prime.beta)
+                }
+                zeros if !is_unrolled => self.rows(zeros.min(k - 1), 1),
+                zeros if zeros >= k - 1 => self.rows(k - 1, 1),
+                zeros if zeros >= (k - 1) / 2 => self.rows((k - 1) / 2, 1),
+                _ => self.rows(0, 1),
+            }
 
-        let out = &mut out[..k];
-        for (j, &digit) in self.prime.p[..k].iter().enumerate() {
-            let column = self.fold(simd.load(self.window, j));
-            simd.store(out, j, simd.sub(column, simd.splat(digit)));
+            for (j, &digit) in self.prime.p[..k].iter().enumerate() {
+                let column = self.fold(simd.load(self.window, j));
+                simd.store(self.right[0], j, simd.sub(column, simd.splat(digit)));
+                simd.store(self.window, j, simd.splat(0));
+            }
+            if k > LOOSE_DIGITS {
+                carry_all(simd, self.right[0]);
+            }
         }
-        if k > LOOSE_DIGITS {
-            carry_all(simd, out);
-        }
+        copy(simd, &mut out[..k], self.right[0]);
     }
 
     /// Makes the right factors positive, and carries them. The multiplier ignores the bits above a digit.

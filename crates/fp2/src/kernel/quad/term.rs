@@ -130,3 +130,11 @@ pub(super) fn sum<S: Simd52>(simd: S, out: &mut [Block], terms: &[Term<'_>]) {
         }
     }
 }
+
+/// Copies columns by vector moves, where `copy_from_slice` would call `memcpy`.
+#[inline(always)]
+pub(super) fn copy<S: Simd52>(simd: S, to: &mut [Block], from: &[Block]) {
+    for j in 0..from.len() {
+        simd.store(to, j, simd.load(from, j));
+    }
+}

@@ -24,10 +24,11 @@ impl Ifma {
         (Backend::active() == Backend::Ifma).then_some(Self(()))
     }
 
-    /// Not inlined, so that the kernels are compiled with this crate and not with each of its users.
+    /// `None` in a debug build: unoptimised, they would be far slower than the assembly. Not inlined, so that they
+    /// are compiled with this crate and not with each of its users.
     #[inline(never)]
-    pub fn quad_kernels(self) -> &'static dyn Kernels {
-        &On(Self(()))
+    pub fn quad_kernels(self) -> Option<&'static dyn Kernels> {
+        if const { cfg!(debug_assertions) } { None } else { Some(&On(Self(()))) }
     }
 }
 

@@ -35,14 +35,14 @@ pub fn native<P: NamedPrime>() -> Option<Native<P>> {
     Ifma::if_active().map_or_else(|| Eight::with_second(Avx2::if_active()?), Eight::new)
 }
 
-/// The kernels of quads, if the active back end has them. Unoptimised they would be far slower than the assembly.
+/// The kernels of quads, if the active back end has them.
 #[inline]
 pub fn quad_kernels() -> Option<&'static dyn Kernels> {
     #[cfg(feature = "audit")]
     if super::simd::EMULATES_IFMA.load(core::sync::atomic::Ordering::Relaxed) {
         return Some(super::quad::emulated());
     }
-    Ifma::if_active().filter(|_| !cfg!(debug_assertions)).map(Ifma::quad_kernels)
+    Ifma::if_active()?.quad_kernels()
 }
 
 pub fn fastest() -> Backend {
