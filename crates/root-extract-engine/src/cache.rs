@@ -22,11 +22,6 @@ impl<V> Held<V> {
     pub fn set_bytes(&self, heap_bytes: usize) {
         self.bytes.store(heap_bytes, Ordering::Relaxed);
     }
-
-    /// Raises that charge.
-    pub fn add_bytes(&self, heap_bytes: usize) {
-        self.bytes.fetch_add(heap_bytes, Ordering::Relaxed);
-    }
 }
 
 impl<V> Deref for Held<V> {

@@ -6,16 +6,16 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use crate::answer::{Answer, Outcome};
 use crate::cache::{Cache, Held};
 use crate::error::Error;
-use crate::factor::Factorizations;
+use crate::factor::PrimePowers;
+use crate::fault::Fault;
 use crate::frame::Frame;
 use crate::parse::{self, Refusal};
 use crate::request::{Field, Kind, Request};
 use crate::resolve::{self, Problem};
 use crate::settings::Settings;
-use crate::solve;
 use crate::solve::cyclic::Products;
 use crate::solve::fields::{HeldField, OpenField};
-use crate::solve::route::{self, HeadStart};
+use crate::solve::{self, batch};
 
 /// The stack that a thread needs to call the engine: elements of the largest fields take kilobytes each.
 pub const STACK_BYTES: usize = 64 << 20;
@@ -28,7 +28,7 @@ const BATCH_BYTES: usize = 4 << 20;
 /// No answer depends on what is cached, nor on the other requests.
 #[derive(Debug)]
 pub struct Engine {
-    pub(crate) factors: Factorizations,
+    pub(crate) prime_powers: PrimePowers,
     pub(crate) products: Products,
     fields: Cache<Field, OpenField, Error>,
 }
@@ -43,7 +43,7 @@ impl Engine {
     /// An engine with empty caches.
     pub fn new() -> Self {
         Self {
-            factors: Factorizations::new(),
+            prime_powers: PrimePowers::new(),
             products: Products::new(),
             fields: Cache::new(128, 128 << 20),
         }
@@ -111,7 +111,7 @@ impl Engine {
     /// The answer to the request at `position` of a run.
     pub(crate) fn answer_at(&self, request: &Request, position: u64, settings: Settings) -> Answer {
         match self.resolve(request, position, settings) {
-            Ok(problem) => finish(&problem, HeadStart::default()),
+            Ok(problem) => finish(&problem, None),
             Err(error) => Answer::refusal(request.id.clone(), error),
         }
     }
@@ -147,22 +147,22 @@ impl Engine {
             }));
         }
         // After a panic here each problem is solved alone, so only the one that caused it is lost.
-        let starts = guarded(|| route::head_starts(problems.iter().flatten()));
-        let mut starts = starts.unwrap_or_default().into_iter();
+        let early = guarded(|| batch::solve_together(problems.iter().flatten()));
+        let mut early = early.unwrap_or_default().into_iter();
         problems.into_iter().try_for_each(|problem| {
             emit(match problem {
-                Ok(problem) => finish(&problem, starts.next().unwrap_or_default()),
+                Ok(problem) => finish(&problem, early.next().flatten()),
                 Err(Refusal { id, error, .. }) => Answer::refusal(id, error),
             })
         })
     }
 }
 
-/// Solves a problem, and then verifies and explains the outcome if that is wanted.
-fn finish(problem: &Problem, start: HeadStart) -> Answer {
+/// Solves a problem unless that was done `early`, and then verifies and explains the outcome if that is wanted.
+fn finish(problem: &Problem, early: Option<Result<Outcome, Fault>>) -> Answer {
     let Problem { request, settings, .. } = *problem;
     let answer = || {
-        let outcome = solve::outcome(problem, start).or_else(|fault| {
+        let outcome = early.unwrap_or_else(|| solve::outcome(problem)).or_else(|fault| {
             let reason = fault.no_solution(problem.kind);
             reason.map(Outcome::NoSolution).ok_or_else(|| fault.into_error_of(request, settings))
         })?;

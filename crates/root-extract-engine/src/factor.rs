@@ -1,122 +1,66 @@
-//! What the engine asks about integers before it opens a field: the primes of an order, the limits
-//! on them, and a modulus for Fp2.
+//! What the engine asks about integers before it opens a field: the small primes of an order, and a
+//! modulus for Fp2.
 
 use std::convert::Infallible;
-use std::sync::Arc;
 
 use num_bigint::BigUint;
-use num_integer::Integer as _;
-use num_traits::One;
-use root_extract::TooLarge;
-pub(crate) use root_extract::zle_arith::internal::PrimePower;
-use root_extract::zle_arith::internal::{Effort, Factors, Integer, Timing};
-use root_extract::zle_arith::public::jacobi;
+use root_extract::zle_arith::Factorization;
+use root_extract::zle_arith::crypto_bigint::{Odd, U64, U8192};
 
-use crate::activity::Activity;
 use crate::cache::{Cache, Held};
-use crate::fault::Fault;
-use crate::integer::{bytes_of, from_words};
-use crate::request::{Field, Operation};
-use crate::settings::Settings;
+use crate::integer::{narrow, narrow_hints, widen};
+use crate::request::Field;
 
-/// Up to this many bits, the libraries reach their own refusal within a second. Above it a
-/// primality test or a curve's validation comes first there, and may take several.
-pub(crate) const QUICK_BITS: u64 = 2048;
-/// The most bits of a prime at which logs take constant time.
-pub(crate) const CONSTANT_TIME_PRIME_BITS: u32 = Timing::Constant.log_prime_bits();
-/// The most bits of a prime at which logs have tables.
-pub(crate) const TABLE_PRIME_BITS: u32 = Timing::Variable.log_prime_bits();
-/// The most bits of a prime at which logs are taken at all.
-pub(crate) const LOG_PRIME_BITS: u32 = Timing::Variable.chart_prime_bits();
+/// ℓ^e, for an ℓ that `RootsOfUnity` takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct PrimePower {
+    pub prime: u32,
+    pub exponent: u32,
+}
 
-/// The factorisations used last.
+impl PrimePower {
+    pub(crate) fn value(self) -> BigUint {
+        BigUint::from(self.prime).pow(self.exponent)
+    }
+
+    /// Whether logs at this prime can take constant time.
+    pub(crate) fn is_small(self) -> bool {
+        self.prime >> root_extract::group::LOG_PRIME_BITS == 0
+    }
+}
+
+/// Which of the orders seen last are prime powers.
 #[derive(Debug)]
-pub(crate) struct Factorizations(Cache<(BigUint, Vec<BigUint>, Effort), Factors, Infallible>);
+pub(crate) struct PrimePowers(Cache<BigUint, Option<PrimePower>, Infallible>);
 
-impl Factorizations {
+impl PrimePowers {
     pub(crate) fn new() -> Self {
-        Self(Cache::new(128, 4 << 20))
+        Self(Cache::new(128, usize::MAX))
     }
 
-    fn of(&self, n: &BigUint, hints: &[BigUint], effort: Effort) -> Arc<Held<Factors>> {
-        let Ok(factors) = self.0.get((n.clone(), hints.to_vec(), effort), || {
-            let _activity = Activity::begin("factoring the order of the group");
-            let integer = |n: &BigUint| Integer::new(&n.to_u64_digits());
-            let integers: Vec<_> = hints.iter().map(integer).collect();
-            Ok(Held::new(Factors::new_vartime(&integer(n), &integers, effort), bytes_of(hints)))
-        });
-        factors
-    }
-
-    /// The ℓ^e that `n` is, if logs at ℓ have tables.
-    pub(crate) fn prime_power(&self, n: &BigUint) -> Option<PrimePower> {
-        self.of(n, &[], Effort::Powers).as_prime_power(TABLE_PRIME_BITS)
-    }
-
-    /// The powers in `n` of the primes of at most `bits` bits, as far as they are found without a search.
-    pub(crate) fn evident_powers(
-        &self,
-        n: &BigUint,
-        hints: &[BigUint],
-        bits: u32,
-    ) -> Vec<PrimePower> {
-        self.of(n, hints, Effort::Powers).small_powers(bits)
-    }
-
-    /// Refuses an operation that is past the limit on ℓ in a group of this exponent.
-    pub(crate) fn refuse_large_primes(
-        &self,
-        exponent: &BigUint,
-        hints: &[BigUint],
-        operation: &Operation,
-        settings: Settings,
-    ) -> Result<(), Fault> {
-        let large_part = |n: &BigUint| {
-            let effort = if settings.constant_time { Effort::Powers } else { Effort::Rho };
-            let within = self.of(n, hints, effort).small_powers(settings.prime_bits());
-            within.into_iter().fold(n.clone(), |rest, power| rest / value(power))
-        };
-        let large = match (operation, settings.constant_time) {
-            // These may need no log, but they need every prime.
-            (Operation::Solve { .. } | Operation::Basis { .. }, false) => {
-                from_words(self.of(exponent, hints, Effort::Full).rest.words())
-            }
-            (Operation::Solve { .. } | Operation::Dlog { .. } | Operation::Basis { .. }, _) => {
-                large_part(exponent)
-            }
-            (Operation::Root { k, .. } | Operation::AllRoots { k, .. }, false) => {
-                large_part(&needing_logs(k.value.magnitude(), exponent))
-            }
-            // k is secret, so it is looked at only if the exponent has such a prime.
-            (Operation::Root { k, .. }, true) => Some(large_part(exponent))
-                .filter(|large| {
-                    !large.is_one() && !needing_logs(k.value.magnitude(), large).is_one()
-                })
-                .unwrap_or_else(BigUint::one),
-            _ => BigUint::one(),
-        };
-        if large.is_one() {
-            return Ok(());
-        }
-        Err(root_extract::Error::from(TooLarge::Unfactored { bits: large.bits() as u32 }).into())
+    pub(crate) fn of(&self, n: &BigUint) -> Option<PrimePower> {
+        let find = || evident_powers(n, &[]).pop().filter(|power| power.value() == *n);
+        let Ok(power) = self.0.get(n.clone(), || Ok(Held::new(find(), 0)));
+        **power
     }
 }
 
-pub(crate) fn value(PrimePower { prime, exponent }: PrimePower) -> BigUint {
-    BigUint::from(prime).pow(exponent)
-}
-
-/// A divisor of `n` with the primes at which a k-th root needs logs: where k is neither a unit nor zero.
-fn needing_logs(k: &BigUint, n: &BigUint) -> BigUint {
-    let common = k.gcd(n);
-    common.gcd(&(n / &common))
+/// The prime powers in `n` that are found without a search, in increasing order of their primes.
+pub(crate) fn evident_powers(n: &BigUint, hints: &[BigUint]) -> Vec<PrimePower> {
+    let factors =
+        Factorization::<U8192>::without_search_vartime(&narrow(n), &narrow_hints(hints, n));
+    let power = |(prime, exponent): &(U8192, u32)| {
+        Some(PrimePower { prime: widen(prime).try_into().ok()?, exponent: *exponent })
+    };
+    factors.expect("an order is positive").prime_powers().iter().filter_map(power).collect()
 }
 
 /// Fp2 by the first irreducible x² + c, if p is prime.
 pub(crate) fn irreducible_field(p: &BigUint) -> Field {
-    let words = p.to_u64_digits();
-    let is_non_square = |&c: &u64| jacobi(c, &words) == -1;
+    let non_square = |p: Odd<U8192>| {
+        (2..1 << 16).find(|&c: &u64| U64::from(c).jacobi_symbol_vartime(&p).is_minus_one().into())
+    };
     // A search in vain means that p is composite, for which the field is then refused.
-    let c = if words[0] % 4 == 1 { (2..1 << 16).find(is_non_square) } else { None };
+    let c = if p.bit(1) { None } else { Odd::new(narrow(p)).into_option().and_then(non_square) };
     Field::quadratic(p.clone(), c.unwrap_or(1).into(), BigUint::ZERO)
 }

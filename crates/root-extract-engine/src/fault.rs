@@ -2,10 +2,10 @@
 
 use num_bigint::BigUint;
 use num_integer::Integer;
+use root_extract::group::LOG_PRIME_BITS_VARTIME;
 use root_extract::{NoSolution, TooLarge, ph2d, ss_curve, weil};
 
 use crate::error::{Code, Error};
-use crate::factor::LOG_PRIME_BITS;
 use crate::request::{CurveSpec, GroupSpec, Kind, Member, Point, Request};
 use crate::settings::Settings;
 
@@ -89,14 +89,6 @@ impl From<weil::Error> for Fault {
 }
 
 impl Fault {
-    /// Whether an element outside the group may be the cause.
-    pub(crate) fn may_be_outsider(&self) -> bool {
-        matches!(
-            self,
-            Self::Library(root_extract::Error::NotInGroup | root_extract::Error::NotABasis)
-        )
-    }
-
     /// The error of work that has no elements and no key of its own.
     pub(crate) fn into_error(self) -> Error {
         match self {
@@ -225,7 +217,7 @@ fn too_large(limit: TooLarge, key: &str, kind: Kind, settings: Settings) -> Stri
             "; without `torsion` the group is all of E(Fp2), of exponent p + 1 or p - 1".into()
         }
         _ if settings.constant_time => {
-            format!("; without --constant-time it is 2^{LOG_PRIME_BITS}")
+            format!("; without --constant-time it is 2^{LOG_PRIME_BITS_VARTIME}")
         }
         _ => String::new(),
     };

@@ -13,7 +13,7 @@ use rand_core::{Rng, SeedableRng};
 use crate::answer::Outcome;
 use crate::engine::Engine;
 use crate::error::{Code, Error, Result};
-use crate::factor::{self, CONSTANT_TIME_PRIME_BITS, Factorizations, PrimePower, TABLE_PRIME_BITS};
+use crate::factor::{PrimePower, evident_powers, irreducible_field};
 use crate::fault::Fault;
 use crate::request::{Combination, Curve, CurveSpec, GroupSpec, Id, Operation, Request};
 use crate::settings::Settings;
@@ -71,9 +71,9 @@ impl Problems {
         // Another seed than the recipe's, which a user may well give to `run` too.
         let settings = Settings { seed: Some(rng.next_u64()), ..Settings::default() };
         let engine = Engine::new();
-        let field = engine.field(&factor::irreducible_field(&recipe.p))?;
-        let torsion = torsion(&recipe, &engine.factors)?;
-        let divisor = divisor(&recipe, &torsion, &engine.factors)?;
+        let field = engine.field(&irreducible_field(&recipe.p))?;
+        let torsion = torsion(&recipe)?;
+        let divisor = divisor(&recipe, &torsion)?;
         let bits = recipe.p.bits();
         let steps = recipe.steps.unwrap_or(if bits <= LONG_WALK_BITS {
             bits as u32
@@ -150,22 +150,21 @@ impl Debug for Problems {
     }
 }
 
-fn torsion(Recipe { p, torsion, .. }: &Recipe, factors: &Factorizations) -> Result<BigUint> {
+fn torsion(Recipe { p, torsion, .. }: &Recipe) -> Result<BigUint> {
     let exponents = [p + 1u8, p - 1u8];
     let found = match torsion {
         Some(n) => exponents.iter().any(|m| m.is_multiple_of(n)).then(|| n.clone()),
         None => {
-            let small = |exponent| factors.evident_powers(exponent, &[], CONSTANT_TIME_PRIME_BITS);
-            exponents.iter().flat_map(small).map(factor::value).max()
+            let powers = exponents.iter().flat_map(|exponent| evident_powers(exponent, &[]));
+            powers.filter(|power| power.is_small()).map(PrimePower::value).max()
         }
     };
     let cause = "this divides neither p + 1 nor p - 1";
     found.ok_or_else(|| Error::new(Code::BadTorsion, cause).in_key("torsion"))
 }
 
-fn divisor(recipe: &Recipe, torsion: &BigUint, factors: &Factorizations) -> Result<BigUint> {
-    let least =
-        factors.evident_powers(torsion, &recipe.factor_hints, TABLE_PRIME_BITS).first().copied();
+fn divisor(recipe: &Recipe, torsion: &BigUint) -> Result<BigUint> {
+    let least = evident_powers(torsion, &recipe.factor_hints).first().copied();
     let PrimePower { prime, exponent } = least.unwrap_or(PrimePower { prime: 1, exponent: 0 });
     match recipe.r.unwrap_or(if recipe.equations == 1 { exponent / 2 } else { 0 }) {
         r if r <= exponent => Ok(BigUint::from(prime).pow(r)),

@@ -1,6 +1,6 @@
 //! The options that bear on an answer.
 
-use crate::factor::{CONSTANT_TIME_PRIME_BITS, LOG_PRIME_BITS};
+use root_extract::group::{LOG_PRIME_BITS, LOG_PRIME_BITS_VARTIME};
 
 /// How to answer. The default is the fastest algorithms, the usual solution, and no check.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,6 +20,6 @@ pub struct Settings {
 impl Settings {
     /// The most bits of a prime at which a log is needed.
     pub(crate) fn prime_bits(self) -> u32 {
-        if self.constant_time { CONSTANT_TIME_PRIME_BITS } else { LOG_PRIME_BITS }
+        if self.constant_time { LOG_PRIME_BITS } else { LOG_PRIME_BITS_VARTIME }
     }
 }

@@ -6,15 +6,19 @@ use num_traits::One;
 use root_extract::group::Over;
 use root_extract::ph2d;
 
-use super::{Resolution, Resolved, Shape, TorsionGroup};
+use super::{Problem, Resolution, Resolved, Shape, TorsionGroup};
 use crate::engine::Engine;
 use crate::error::{Code, Error};
-use crate::factor::{QUICK_BITS, irreducible_field};
+use crate::factor::irreducible_field;
 use crate::fault::{Fault, needs_variable_time};
-use crate::request::{CurveSpec, Member, Operation, Point, Request};
+use crate::request::{CurveSpec, GroupSpec, Member, Operation, Point, Request};
 use crate::settings::Settings;
+use crate::solve;
 use crate::solve::curves::RationalGroup;
 use crate::solve::fields::HeldField;
+
+/// Up to this many bits, testing p and validating the curve take less than a second.
+const QUICK_BITS: u64 = 2048;
 
 pub(super) fn resolve<'r>(
     engine: &Engine,
@@ -53,7 +57,7 @@ impl<'r> Resolver<'_, 'r> {
             None if self.request.operation.kind().is_pairing() => {
                 field.tuned().exponent(&self.spec.curve)?
             }
-            None => field.curves().exponent(&self.spec.curve)?,
+            None => field.curves().tuned().exponent(&self.spec.curve)?,
         };
         Ok(self.torsion(field, order))
     }
@@ -78,7 +82,6 @@ impl<'r> Resolver<'_, 'r> {
         if order.is_one() {
             return self.only_infinity(&field);
         }
-        self.refuse_large_primes(&order)?;
         Ok(self.torsion(field, order))
     }
 
@@ -133,7 +136,7 @@ impl<'r> Resolver<'_, 'r> {
     fn torsion(&self, field: HeldField, order: BigUint) -> (Resolved<'r>, Shape) {
         let shape = Shape::uniform(2, order.clone());
         let is_factored = !self.request.operation.kind().is_pairing();
-        let prime_power = is_factored.then(|| self.engine.factors.prime_power(&order)).flatten();
+        let prime_power = is_factored.then(|| self.engine.prime_powers.of(&order)).flatten();
         let group = TorsionGroup { field, curve: &self.spec.curve, order, prime_power };
         (Resolved::Torsion(group), shape)
     }
@@ -151,6 +154,9 @@ impl<'r> Resolver<'_, 'r> {
 
     /// Refuses a request that is past the limit on ℓ whichever order its curve turns out to have.
     fn refuse_before_testing_p(&self) -> Result<(), Fault> {
+        if self.spec.field.p.bits() <= QUICK_BITS {
+            return Ok(());
+        }
         let plus = &self.spec.field.p + 1u8;
         let minus = &self.spec.field.p - 1u8;
         match &self.spec.torsion {
@@ -163,11 +169,25 @@ impl<'r> Resolver<'_, 'r> {
         }
     }
 
+    /// Asks the same kind of question in Z/`exponent`, which has the same limits and needs no field.
     fn refuse_large_primes(&self, exponent: &BigUint) -> Result<(), Fault> {
-        if self.spec.field.p.bits() <= QUICK_BITS {
-            return Ok(());
+        let element = |x: u8| Member::Vector(vec![x % exponent]);
+        let operation = match &self.request.operation {
+            Operation::Solve { .. } | Operation::Basis { .. } => Operation::Basis { point: None },
+            Operation::Dlog { .. } => {
+                Operation::Dlog { point: element(0), basis: vec![element(1)] }
+            }
+            Operation::Root { k, .. } | Operation::AllRoots { k, .. } => {
+                Operation::Root { point: element(0), k: k.clone() }
+            }
+            _ => return Ok(()),
+        };
+        let mut request = Request::new(GroupSpec::Cyclic(vec![exponent.clone()]), operation);
+        request.factor_hints.clone_from(&self.request.factor_hints);
+        let problem = Problem::new(self.engine, &request, 0, self.settings);
+        match problem.and_then(|problem| solve::outcome(&problem)) {
+            Err(fault @ Fault::Library(root_extract::Error::TooLarge(_))) => Err(fault),
+            _ => Ok(()),
         }
-        let Request { factor_hints, operation, .. } = self.request;
-        self.engine.factors.refuse_large_primes(exponent, factor_hints, operation, self.settings)
     }
 }

@@ -15,7 +15,7 @@ use rand_core::SeedableRng;
 
 use crate::engine::Engine;
 use crate::error::{Error, Excerpt};
-use crate::factor::{PrimePower, QUICK_BITS};
+use crate::factor::PrimePower;
 use crate::fault::Fault;
 use crate::integer::reduce;
 use crate::request::{Curve, GroupSpec, Kind, Member, Operation, Request, Scalar};
@@ -124,22 +124,14 @@ fn group_and_shape<'r>(
     bounds::check(request)?;
     match &request.group {
         GroupSpec::Curve(spec) => curve::resolve(engine, request, spec, settings),
-        GroupSpec::Cyclic(orders) => product(engine, request, orders, settings),
+        GroupSpec::Cyclic(orders) => product(engine, request, orders),
     }
 }
 
-fn product<'r>(
-    engine: &Engine,
-    request: &Request,
-    orders: &[BigUint],
-    settings: Settings,
-) -> Resolution<'r> {
+fn product<'r>(engine: &Engine, request: &Request, orders: &[BigUint]) -> Resolution<'r> {
     bounds::without_pairing(request.operation.kind())?;
     let exponent = bounds::exponent(orders)?;
     let hints = [&request.factor_hints, orders].concat();
-    if exponent.bits() > QUICK_BITS {
-        engine.factors.refuse_large_primes(&exponent, &hints, &request.operation, settings)?;
-    }
     let product = engine.products.open(orders, &exponent, &hints)?;
     Ok((Resolved::Product(product), Shape { exponent, moduli: orders.to_vec() }))
 }

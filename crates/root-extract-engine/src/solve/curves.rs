@@ -7,8 +7,9 @@ use chacha20::ChaCha20Rng;
 use num_bigint::BigUint;
 use root_extract::group::Over;
 
+use super::batch::Results;
 use super::explain::Explanation;
-use super::route::Task;
+use super::task::Task;
 use crate::answer::Outcome;
 use crate::fault::Fault;
 use crate::request::{Curve, Member, Request};
@@ -23,18 +24,27 @@ pub(crate) trait TunedCurves: Send + Sync {
     /// The answer to a task that [is one of these](Task::is_tuned).
     fn answer(&self, task: &Task) -> Result<Outcome, Fault>;
 
-    /// The results of one-equation tasks that can share lanes. Those that are `None` or missing are
-    /// left to [`answer`](Self::answer): all of them, if the back end has no lanes.
-    fn solve_in_lanes(&self, tasks: &[Task]) -> Vec<Option<Result<Outcome, Fault>>>;
+    /// Solves one-equation tasks in one E\[ℓ^e\]. Results that are `None` or missing are left to
+    /// [`answer`](Self::answer).
+    fn solve_on_one_curve(&self, tasks: &[Task]) -> Results;
+
+    /// Solves one-equation tasks that share ℓ^e, in lanes. Results that are `None` or missing are left to
+    /// [`answer`](Self::answer): all of them, if the back end has no lanes.
+    fn solve_across_curves(&self, tasks: &[Task]) -> Results;
 
     /// The memory charged for the curves and tables that are kept.
     fn cached_bytes(&self) -> usize;
 }
 
 /// All the operations on curves with (p ± 1)² points.
-pub(crate) trait Curves: TunedCurves {
-    /// The answer to any task but a pairing, from the solver for any group.
-    fn answer_by_solver(&self, task: &Task) -> Result<Outcome, Fault>;
+pub(crate) trait Curves: Send + Sync {
+    fn tuned(&self) -> &dyn TunedCurves;
+
+    /// The memory charged for all that is kept, the tuned part included.
+    fn cached_bytes(&self) -> usize;
+
+    /// The answer to any task but a pairing.
+    fn answer(&self, task: &Task) -> Result<Outcome, Fault>;
 
     /// Whether an outcome, read back from the form in which it is printed, answers the request.
     fn verify(
@@ -86,6 +96,9 @@ pub(crate) struct RationalGroup {
 /// The operations in a [`RationalGroup`].
 pub(crate) trait AnyCurves: Send + Sync {
     fn rank_and_exponent(&self, group: &RationalGroup) -> Result<(usize, BigUint), Fault>;
+
+    /// The orders of the elements of a basis.
+    fn orders(&self, group: &RationalGroup) -> Result<Vec<BigUint>, Fault>;
 
     fn answer(&self, group: &RationalGroup, problem: &Problem) -> Result<Outcome, Fault>;
 

@@ -90,7 +90,7 @@ impl<U: Natural> Notation<Vec<U>> for Coordinates<'_> {
 impl<U: Natural> Product for Solver<'static, CyclicProduct<U>> {
     fn answer(&self, problem: &Problem) -> Result<Outcome, Fault> {
         let notation = Coordinates(&problem.request.group);
-        group::answer(self, &notation, problem, &Operands::read(problem, &notation)?)
+        group::answer_any(self, &notation, problem, &Operands::read(problem, &notation)?)
     }
 
     fn verify(

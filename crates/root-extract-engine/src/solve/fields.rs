@@ -74,7 +74,7 @@ impl OpenField {
     }
 
     pub(crate) fn tuned(&self) -> &dyn TunedCurves {
-        self.named.as_deref().unwrap_or_else(|| self.curves())
+        self.named.as_deref().unwrap_or_else(|| self.curves().tuned())
     }
 
     pub(crate) fn curves(&self) -> &dyn Curves {

@@ -10,7 +10,7 @@ use crate::fault::{Fault, needs_variable_time};
 use crate::integer::{narrow_all, widen};
 use crate::limits::{ROOT_BYTES, ROOTS};
 use crate::request::{GroupSpec, Kind, Member};
-use crate::resolve::Problem;
+use crate::resolve::{Problem, Resolved};
 use crate::roots::Roots;
 
 /// How the elements of a group are written.
@@ -55,7 +55,20 @@ impl<E: Clone, U: Natural> Operands<E, U> {
     }
 }
 
-/// Answers any problem but a pairing, in the timing that it asks for.
+/// Answers any problem but a pairing.
+pub(super) fn answer_any<G: ConstantTimeGroup>(
+    solver: &Solver<G>,
+    notation: &impl Notation<G::Element>,
+    problem: &Problem,
+    operands: &Operands<G::Element, G::Uint>,
+) -> Result<Outcome, Fault> {
+    match problem.kind {
+        Kind::AllRoots | Kind::LogInSpan => answer_in_subgroup(solver, notation, problem, operands),
+        _ => answer(solver, notation, problem, operands),
+    }
+}
+
+/// Finds a basis, a root, a log in a basis or an order, in the timing that the problem asks for.
 pub(super) fn answer<G: ConstantTimeGroup>(
     solver: &Solver<G>,
     notation: &impl Notation<G::Element>,
@@ -72,7 +85,7 @@ pub(super) fn answer<G: ConstantTimeGroup>(
                 None => solver.solve(&operands.equations()),
                 Some(mut rng) => solver.solve_random(&operands.equations(), &mut rng),
             }?;
-            basis_outcome(problem.kind, notation.write_all(&basis), &|| orders(solver))?
+            basis_outcome(problem, notation.write_all(&basis))?
         }
         Kind::Root => Outcome::Root(notation.write(&match problem.rng() {
             None => solver.root(&elements[0], &scalars[0]),
@@ -80,13 +93,11 @@ pub(super) fn answer<G: ConstantTimeGroup>(
         }?)),
         Kind::Dlog => coefficients(&solver.log(&elements[0], &elements[1..])?),
         Kind::Order => Outcome::Order(widen(&solver.order(&elements[0])?)),
-        Kind::AllRoots => return Err(needs_variable_time("all")),
-        Kind::LogInSpan => return Err(needs_variable_time("generators")),
-        Kind::Weil | Kind::Tate => return Err(Error::internal("a pairing needs a curve").into()),
+        _ => return Err(misplaced()),
     })
 }
 
-/// Answers any problem but a pairing, in variable time.
+/// Finds a basis, a root, a log in a basis or an order, in variable time.
 pub(super) fn answer_vartime<G: Group>(
     solver: &Solver<G>,
     notation: &impl Notation<G::Element>,
@@ -100,45 +111,79 @@ pub(super) fn answer_vartime<G: Group>(
                 None => solver.solve_vartime(&operands.equations()),
                 Some(mut rng) => solver.solve_random_vartime(&operands.equations(), &mut rng),
             }?;
-            basis_outcome(problem.kind, notation.write_all(&basis), &|| orders(solver))?
+            basis_outcome(problem, notation.write_all(&basis))?
         }
         Kind::Root => Outcome::Root(notation.write(&match problem.rng() {
             None => solver.root_vartime(&elements[0], &scalars[0]),
             Some(mut rng) => solver.root_random_vartime(&elements[0], &scalars[0], &mut rng),
         }?)),
-        Kind::AllRoots => {
-            let roots = solver.all_roots_vartime(&elements[0], &scalars[0])?;
-            all_roots(&problem.request.group, &mut roots.map(|root| notation.write(&root)))?
-        }
         Kind::Dlog => coefficients(&solver.log_vartime(&elements[0], &elements[1..])?),
-        Kind::LogInSpan => coefficients(&solver.log_in_span_vartime(&elements[0], &elements[1..])?),
         Kind::Order => Outcome::Order(widen(&solver.order_vartime(&elements[0])?)),
-        Kind::Weil | Kind::Tate => return Err(Error::internal("a pairing needs a curve").into()),
+        _ => return Err(misplaced()),
     })
 }
 
-/// A basis as the answer to `solve`, or with its orders as the answer to `basis`.
-pub(super) fn basis_outcome(
-    kind: Kind,
-    basis: Vec<Member>,
-    orders: &dyn Fn() -> Result<Vec<BigUint>, Fault>,
+/// Finds all the roots, or a log in the span of any elements. These stand apart from [`answer`] so that
+/// they are not compiled for each named prime.
+pub(super) fn answer_in_subgroup<G: Group>(
+    solver: &Solver<G>,
+    notation: &impl Notation<G::Element>,
+    problem: &Problem,
+    Operands { elements, scalars }: &Operands<G::Element, G::Uint>,
 ) -> Result<Outcome, Fault> {
-    Ok(match kind {
-        Kind::Basis => Outcome::Basis { basis, orders: orders()? },
+    match (problem.kind, problem.settings.constant_time) {
+        (Kind::AllRoots, true) => Err(needs_variable_time("all")),
+        (Kind::LogInSpan, true) => Err(needs_variable_time("generators")),
+        (Kind::AllRoots, false) => {
+            let roots = solver.all_roots_vartime(&elements[0], &scalars[0])?;
+            Ok(all_roots(&problem.request.group, &mut roots.map(|root| notation.write(&root)))?)
+        }
+        (Kind::LogInSpan, false) => {
+            Ok(coefficients(&solver.log_in_span_vartime(&elements[0], &elements[1..])?))
+        }
+        _ => Err(misplaced()),
+    }
+}
+
+/// The libraries do not say which element is outside the group, so it is looked for.
+#[inline(never)]
+pub(super) fn blame<G: Group>(group: &G, elements: &[G::Element], fault: Fault) -> Fault {
+    use root_extract::Error::{NotABasis, NotInGroup};
+    if !matches!(fault, Fault::Library(NotInGroup | NotABasis)) {
+        return fault;
+    }
+    let outsider = elements.iter().position(|element| !bool::from(group.contains(element)));
+    outsider.map_or(fault, Fault::Outside)
+}
+
+fn misplaced() -> Fault {
+    Error::internal("an operation came to the wrong solver").into()
+}
+
+/// A basis as the answer to `solve`, or with its orders as the answer to `basis`.
+fn basis_outcome(problem: &Problem, basis: Vec<Member>) -> Result<Outcome, Fault> {
+    Ok(match problem.kind {
+        Kind::Basis => Outcome::Basis { basis, orders: orders(problem)? },
         _ => Outcome::Solution(basis),
     })
 }
 
-pub(super) fn coefficients(logs: &[impl Natural]) -> Outcome {
+/// The orders of a basis. A solver tells them only from its charts, so it is asked only where it must be.
+fn orders(problem: &Problem) -> Result<Vec<BigUint>, Fault> {
+    Ok(match (&problem.group, &problem.request.group) {
+        (Resolved::Torsion(group), _) => vec![group.order.clone(); 2],
+        (Resolved::Rational(field, group), _) => field.any_curves().orders(group)?,
+        (_, GroupSpec::Cyclic(orders)) => orders.clone(),
+        (_, GroupSpec::Curve(_)) => Vec::new(),
+    })
+}
+
+fn coefficients(logs: &[impl Natural]) -> Outcome {
     Outcome::Coefficients(logs.iter().map(widen).collect())
 }
 
 pub(super) fn rank(group: &impl Group) -> usize {
     group.rank().expect("curves and cyclic products state their rank")
-}
-
-fn orders<G: Group>(solver: &Solver<G>) -> Result<Vec<BigUint>, Fault> {
-    Ok(solver.orders_vartime()?.iter().map(widen).collect())
 }
 
 /// Collects the roots, unless their number or their size is past the limit. Both are known beforehand.

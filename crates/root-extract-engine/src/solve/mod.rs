@@ -1,9 +1,9 @@
 //! Hands a resolved problem to the libraries.
 //!
 //! The code that names a field's type is compiled once for each field, so it is kept thin and behind
-//! the traits of [`curves`]. All that can be decided on plain integers is decided before it, in
-//! [`route`].
+//! the traits of [`curves`]. All that can be decided on plain integers is decided before it.
 
+pub(crate) mod batch;
 mod checks;
 mod curve;
 pub(crate) mod curves;
@@ -11,7 +11,7 @@ pub(crate) mod cyclic;
 mod explain;
 pub(crate) mod fields;
 mod group;
-pub(crate) mod route;
+mod task;
 
 use crate::activity::Activity;
 use crate::answer::Outcome;
@@ -19,13 +19,10 @@ use crate::fault::Fault;
 use crate::request::{Kind, Request};
 use crate::resolve::{Problem, Resolved};
 use crate::settings::Settings;
-use route::{HeadStart, Task};
+use task::Task;
 
-/// The answer to a problem, unless it already has one from being solved beside others.
-pub(crate) fn outcome(problem: &Problem, start: HeadStart) -> Result<Outcome, Fault> {
-    if let Some(outcome) = start.outcome {
-        return outcome;
-    }
+/// The answer to a problem.
+pub(crate) fn outcome(problem: &Problem) -> Result<Outcome, Fault> {
     let _activity = activity(problem.kind);
     match &problem.group {
         Resolved::Product(product) | Resolved::Infinity(product) => product.answer(problem),
@@ -33,12 +30,8 @@ pub(crate) fn outcome(problem: &Problem, start: HeadStart) -> Result<Outcome, Fa
             field.charging(|field| field.any_curves().answer(group, problem))
         }
         Resolved::Torsion(group) => group.field.charging(|field| {
-            let task = Task::new(problem, group, start.has_company);
-            if task.is_tuned() {
-                field.tuned().answer(&task)
-            } else {
-                field.curves().answer_by_solver(&task)
-            }
+            let task = Task::new(problem, group);
+            if task.is_tuned() { field.tuned().answer(&task) } else { field.curves().answer(&task) }
         }),
     }
 }
@@ -69,7 +62,7 @@ pub(crate) fn confirms(
 pub(crate) fn steps(problem: &Problem) -> Vec<String> {
     let explanation = match &problem.group {
         Resolved::Torsion(group) => {
-            group.field.charging(|field| field.curves().steps(&Task::new(problem, group, false)))
+            group.field.charging(|field| field.curves().steps(&Task::new(problem, group)))
         }
         _ => None,
     };

@@ -9,8 +9,8 @@ use root_extract::group::{CurveGroup, Group, Solver};
 use root_extract::ss_curve::{Point, Supersingular, Torsion};
 
 use super::rational::AnyCurvesOver;
-use super::tuned::TunedCurvesOver;
-use super::{pairing, torsion};
+use super::tuned::{CurveSolver, TunedCurvesOver};
+use super::{pairing, steps};
 use crate::answer::Outcome;
 use crate::cache::{Cache, Held};
 use crate::fault::Fault;
@@ -22,18 +22,17 @@ use crate::solve::checks::Checks;
 use crate::solve::curves::{AnyCurves, Curves, TunedCurves};
 use crate::solve::explain::Explanation;
 use crate::solve::group::{self, Notation};
-use crate::solve::route::Task;
+use crate::solve::task::Task;
 use crate::verify;
 
-/// A solver does not tell the size of its log tables: this many points for each bit of N are more.
+/// A solver does not tell the size of its charts for a composite N: this many points for each bit of N are more.
 const SOLVER_POINTS_PER_BIT: usize = 16;
 
-type CurveSolver<'f, F> = Solver<'f, CurveGroup<F>>;
 /// A curve, N, and the hints, which decide what can be factored.
 type SolverKey = (request::Curve, BigUint, Vec<BigUint>);
 
 pub(crate) struct CurvesOver<'f, F: Field + 'f> {
-    tuned: TunedCurvesOver<F>,
+    tuned: TunedCurvesOver<'f, F>,
     solvers: Cache<SolverKey, CurveSolver<'f, F>, Fault>,
     any_curves: Option<Box<dyn AnyCurves + 'f>>,
 }
@@ -69,31 +68,21 @@ impl<'f, F: Field + 'f> CurvesOver<'f, F> {
     }
 }
 
-impl<'f, F: Field + 'f> TunedCurves for CurvesOver<'f, F> {
-    fn exponent(&self, curve: &request::Curve) -> Result<BigUint, Fault> {
-        self.tuned.exponent(curve)
-    }
-
-    fn answer(&self, task: &Task) -> Result<Outcome, Fault> {
-        self.tuned.answer(task)
-    }
-
-    fn solve_in_lanes(&self, tasks: &[Task]) -> Vec<Option<Result<Outcome, Fault>>> {
-        self.tuned.solve_in_lanes(tasks)
+impl<'f, F: Field + 'f> Curves for CurvesOver<'f, F> {
+    fn tuned(&self) -> &dyn TunedCurves {
+        &self.tuned
     }
 
     fn cached_bytes(&self) -> usize {
         let others = self.any_curves().map_or(0, AnyCurves::cached_bytes);
         self.tuned.cached_bytes() + self.solvers.bytes() + others
     }
-}
 
-impl<'f, F: Field + 'f> Curves for CurvesOver<'f, F> {
-    fn answer_by_solver(&self, task: &Task) -> Result<Outcome, Fault> {
+    fn answer(&self, task: &Task) -> Result<Outcome, Fault> {
         let opened = self.tuned.open(task)?;
         let solver = self.solver(task.group, opened.curve(), &task.request.factor_hints)?;
-        let result = group::answer(&**solver, &opened.points, task, &opened.operands);
-        result.map_err(|fault| opened.blame(fault, &|point| solver.group().contains(point).into()))
+        let result = group::answer_any(&**solver, &opened.points, task, &opened.operands);
+        result.map_err(|fault| group::blame(solver.group(), &opened.operands.elements, fault))
     }
 
     fn verify(
@@ -111,7 +100,7 @@ impl<'f, F: Field + 'f> Curves for CurvesOver<'f, F> {
         let solver = self.solver(group, &points.curve, &request.factor_hints)?;
         let torsion = group
             .prime_power
-            .and_then(|power| Torsion::new(&points.curve, power.prime, power.exponent).ok());
+            .and_then(|power| Torsion::new(&points.curve, power.prime.into(), power.exponent).ok());
         let basis_test = torsion.map(|torsion| {
             move |basis: &[Point<F>]| {
                 basis.try_into().is_ok_and(|pair| torsion.is_basis(pair).into())
@@ -132,7 +121,9 @@ impl<'f, F: Field + 'f> Curves for CurvesOver<'f, F> {
     }
 
     fn steps(&self, task: &Task) -> Option<Explanation> {
-        torsion::steps(&self.tuned.tables, &self.tuned.open(task).ok()?, task.prime_power?).ok()
+        let power = task.prime_power?;
+        let opened = self.tuned.open(task).ok()?;
+        steps::explain(&**self.tuned.extractor(&opened, power).ok()?, &opened, power)
     }
 
     fn walk(

@@ -1,11 +1,10 @@
 //! The curves over one field, in that field's types.
 
+mod across;
 pub(super) mod general;
-mod new_curve;
 mod notation;
 mod opened;
 mod pairing;
 mod rational;
-mod tables;
-mod torsion;
+mod steps;
 pub(super) mod tuned;

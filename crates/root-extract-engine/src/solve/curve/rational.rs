@@ -16,7 +16,7 @@ use crate::error::Error;
 use crate::fault::Fault;
 use crate::integer::{bytes_of, narrow, narrow_hints, widen};
 use crate::limits::MODULUS_BITS;
-use crate::request::{self, Member, Request};
+use crate::request::{self, Kind, Member, Request};
 use crate::resolve::Problem;
 use crate::solve::checks::Checks;
 use crate::solve::curves::{AnyCurves, RationalGroup};
@@ -47,6 +47,10 @@ impl<'f, F: Field + 'f> AnyCurves for AnyCurvesOver<'f, F> {
         let curve = self.open(group)?;
         let points = curve.solver.group();
         Ok((group::rank(points), widen(&points.exponent())))
+    }
+
+    fn orders(&self, group: &RationalGroup) -> Result<Vec<BigUint>, Fault> {
+        Ok(self.open(group)?.solver.orders_vartime()?.iter().map(widen).collect())
     }
 
     fn answer(&self, group: &RationalGroup, problem: &Problem) -> Result<Outcome, Fault> {
@@ -112,7 +116,12 @@ impl<'f, F: Field + 'f> AnyCurve<'f, F> {
         if let Some(index) = operands.elements.iter().position(is_outside) {
             return Err(Fault::Outside(index));
         }
-        group::answer_vartime(&self.solver, self, problem, &operands)
+        match problem.kind {
+            Kind::AllRoots | Kind::LogInSpan => {
+                group::answer_in_subgroup(&self.solver, self, problem, &operands)
+            }
+            _ => group::answer_vartime(&self.solver, self, problem, &operands),
+        }
     }
 }
 
