@@ -1,6 +1,7 @@
 //! The binary, as a user runs it.
 
 mod answers;
+mod examples;
 mod people;
 mod pipeline;
 mod process;

@@ -1,4 +1,4 @@
-//! The subcommands, the help and the explanations.
+//! The subcommands and the explanations.
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -85,34 +85,6 @@ fn no_message_repeats_a_control_character() {
             assert!(ran.status == 2 && !shown.contains(first), "{line}: {shown:?}");
             let is_escaped = shown.contains(&first.escape_unicode().to_string());
             assert!(is_escaped || line == "run -@", "{line}: {shown:?}");
-        }
-    }
-}
-
-#[test]
-fn the_examples_in_the_help_work() {
-    let pages = ["", "run", "solve", "root", "dlog", "basis", "order", "weil", "tate", "random"];
-    for page in pages {
-        let help = words(&format!("{page} --help"), "").stdout.replace("\\\n", "");
-        let examples: Vec<&str> =
-            help.lines().filter_map(|line| line.strip_prefix("  $ ")).collect();
-        assert!(!examples.is_empty(), "{page}");
-        for example in examples {
-            example.split(" | ").fold(String::new(), |input, stage| {
-                // Every second piece is in quotes.
-                let pieces = stage.split('\'').enumerate().flat_map(|(index, piece)| {
-                    if index % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() }
-                });
-                match pieces.collect::<Vec<&str>>().as_slice() {
-                    ["echo", text] => text.to_string(),
-                    ["root-extract", arguments @ ..] => {
-                        let ran = command(arguments, &input);
-                        assert_eq!(ran.status, 0, "{example}: {}{}", ran.stdout, ran.stderr);
-                        ran.stdout
-                    }
-                    _ => panic!("{example}"),
-                }
-            });
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The engine: its text, its typed entry point, and its checks.
 
 mod caches;
+mod frame_laws;
 mod framing;
 mod printing;
 mod properties;

@@ -5,12 +5,11 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
-use root_extract_engine::Answer;
-use root_extract_engine::internal::{Id, Splitter, parse, split};
+use root_extract_engine::internal::{Id, parse, split};
 use root_extract_engine::*;
 
 use crate::framing::{good, utf16};
-use crate::{element, parse_text, question};
+use crate::{element, frame_laws, parse_text, question};
 
 const PIECES: [&str; 36] = [
     "{", "}", "[", "]", "\"", ",", ":", "\n", "\r", "\\", " ", "(", ")", "^", "*", "/", "-", "+",
@@ -18,39 +17,8 @@ const PIECES: [&str; 36] = [
     "#", "//", "\u{A0}", "笊丢",
 ];
 
-const SAMPLES: [&str; 5] = [
-    r#"{"op": "dlog", "p": 433, "over": "Fp", "cardinality": "2^2*117", "curve": {"weierstrass": [1, 0]}, "point": {"x": {"bytes": "01000000"}}, "generators": {"x": [1, 2, 3]}}"#,
-    r#"{"op": "root", "curve": "y^2 = x^3 + x over GF(431^2)", "point": "{x: 2}", "k": 2, "all": true}"#,
-    r#"{"op": "root", "p": "2^4*27-1", "modulus": "x^2+2", "curve": "y^2 = x^3 + i*x over GF(431^2)", "point": "(i^9 : 1/3 : 2)", "k": "Mod(3, 432)"}"#,
-    r#"{"id": [1], "op": "dlog", "cyclic": [8, "3^2"], "point": "(1, -2)", "basis": [[1, 0], [0, 1]]}"#,
-    r#"{"op": "weil", "p": 15, "curve": {"weierstrass": [[1, 2], "Mod(i, i^2+1)"]}, "points": ["O", [1, 2, 4]]}"#,
-];
-
-/// Every frame either reads back from its canonical form, or gets one line of valid JSON.
-fn check_frames(bytes: &[u8], piece_length: usize) {
-    let mut splitter = Splitter::default();
-    let mut frames: Vec<_> =
-        bytes.chunks(piece_length).flat_map(|piece| splitter.push(piece)).collect();
-    frames.extend(splitter.finish());
-    assert_eq!(frames, split(bytes));
-    for frame in &frames {
-        match parse::frame(frame) {
-            Ok(request) => {
-                let again = parse_text(&request.to_string()).unwrap();
-                assert_eq!(
-                    (again.id.clone(), question(again)),
-                    (request.id.clone(), question(request))
-                );
-            }
-            Err(refusal) => {
-                let answer = Answer::refusal(refusal.id, refusal.error);
-                let line = answer.to_string();
-                serde_json::from_str::<serde::de::IgnoredAny>(&line).unwrap();
-                assert!(!line.contains(['\n', '\r']));
-            }
-        }
-    }
-}
+/// Requests in many spellings, one to a line. The fuzzer starts from them too.
+const SAMPLES: &str = include_str!("samples/requests.jsonl");
 
 fn natural() -> impl Strategy<Value = BigUint> {
     prop_oneof![
@@ -122,12 +90,12 @@ proptest! {
 
     #[test]
     fn arbitrary_bytes(bytes in vec(any::<u8>(), 0..200), piece_length in 1..9usize) {
-        check_frames(&bytes, piece_length);
+        frame_laws::check(&bytes, piece_length);
     }
 
     #[test]
     fn nearly_valid_requests(
-        sample in select(&SAMPLES[..]),
+        sample in select(SAMPLES.lines().collect::<Vec<_>>()),
         edits in vec((any::<Index>(), 0..3usize, select(&PIECES[..])), 0..4),
         piece_length in 1..9usize,
     ) {
@@ -136,8 +104,8 @@ proptest! {
             let start = text.floor_char_boundary(index.index(text.len()));
             text.replace_range(start..text.floor_char_boundary(start + length), piece);
         }
-        check_frames(text.as_bytes(), piece_length);
-        check_frames(&utf16(&text, u16::to_le_bytes), piece_length);
+        frame_laws::check(text.as_bytes(), piece_length);
+        frame_laws::check(&utf16(&text, u16::to_le_bytes), piece_length);
     }
 
     #[test]

@@ -141,7 +141,7 @@ pub enum Operation {
     /// Evaluate the Weil pairing, as Sage's P.weil_pairing(Q, N)
     #[command(after_help = help::WEIL)]
     Weil(Pair),
-    /// Evaluate the reduced Tate pairing, as Sage's P.tate_pairing(Q, N, 1) over Fp2
+    /// Evaluate the reduced Tate pairing, as Sage's P.tate_pairing(Q, N, 2)
     #[command(after_help = help::TATE)]
     Tate(Pair),
 }
