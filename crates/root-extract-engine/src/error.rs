@@ -100,13 +100,13 @@ impl Error {
         Self::new(Code::Internal, format!("{cause}; this is a bug, so please report the request"))
     }
 
-    /// The same error, seen from the object that holds its value under `key`.
+    /// Puts `key` before the path, for the object that holds the faulty value.
     #[must_use]
     pub fn in_key(self, key: &str) -> Self {
         self.within(key)
     }
 
-    /// The same error, seen from the list that holds its value at `index`.
+    /// Puts `[index]` before the path, for the list that holds the faulty value.
     #[must_use]
     pub fn in_item(self, index: usize) -> Self {
         self.within(format_args!("[{index}]"))

@@ -57,10 +57,12 @@ pub(crate) fn evident_powers(n: &BigUint, hints: &[BigUint]) -> Vec<PrimePower> 
 
 /// Fp2 by the first irreducible x² + c, if p is prime.
 pub(crate) fn irreducible_field(p: &BigUint) -> Field {
-    let non_square = |p: Odd<U8192>| {
-        (2..1 << 16).find(|&c: &u64| U64::from(c).jacobi_symbol_vartime(&p).is_minus_one().into())
+    // The Jacobi symbol (c/p) depends only on p modulo 4c.
+    let is_non_square = |&c: &u64| {
+        let residue = Odd::new(narrow::<U64>(&(p % (4 * c)))).into_option();
+        residue.is_some_and(|n| U64::from(c).jacobi_symbol_vartime(&n).is_minus_one().into())
     };
     // A search in vain means that p is composite, for which the field is then refused.
-    let c = if p.bit(1) { None } else { Odd::new(narrow(p)).into_option().and_then(non_square) };
+    let c = if p.bit(1) { None } else { (2..1 << 16).find(is_non_square) };
     Field::quadratic(p.clone(), c.unwrap_or(1).into(), BigUint::ZERO)
 }

@@ -82,7 +82,8 @@ impl Decoder {
             return Some(0);
         }
         if let 0x0A | 0x0D = unit {
-            (self.within_line, self.after_carriage_return) = (false, unit == 0x0D);
+            self.within_line = false;
+            self.after_carriage_return = unit == 0x0D;
             self.is_past_first_line = true;
             framer.push(b"\n");
             return Some(length);

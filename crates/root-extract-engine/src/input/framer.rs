@@ -59,7 +59,8 @@ impl Framer {
             let lines = self.lines + u64::from(byte == b'\n');
             self.unread.push(byte);
             self.read_unread();
-            (self.lines, bytes) = (lines, rest);
+            self.lines = lines;
+            bytes = rest;
         }
     }
 
@@ -100,9 +101,13 @@ impl Framer {
         let is_broken = matches!(self.last, Last::Broken);
         match (byte, self.array) {
             (b' ' | b'\t' | b'\n', _) => {}
-            (b',', _) => (self.is_joined, self.last_byte) = (true, byte),
+            (b',', _) => {
+                self.is_joined = true;
+                self.last_byte = byte;
+            }
             (b'[', Array::Closed | Array::Unknown) if !(is_broken && self.is_joined) => {
-                (self.array, self.last) = (Array::Opening, Last::Other);
+                self.array = Array::Opening;
+                self.last = Last::Other;
             }
             (b']', Array::Opening | Array::Open | Array::Unknown) if !is_broken => {
                 self.array = Array::Closed;
@@ -152,7 +157,8 @@ impl Framer {
         }
         if let Some((text, line)) = swallowed {
             self.unread.extend(text.iter().rev());
-            (self.lines, self.last) = (line - 1, Last::Other);
+            self.lines = line - 1;
+            self.last = Last::Other;
         }
     }
 }

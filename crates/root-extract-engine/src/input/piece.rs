@@ -88,7 +88,8 @@ impl Piece {
     /// Takes a byte of `line`, and says whether the piece has ended.
     pub(super) fn take(&mut self, byte: u8, line: u64) -> bool {
         if self.is_empty() {
-            (self.frame.line, self.is_object) = (line, byte == b'{');
+            self.frame.line = line;
+            self.is_object = byte == b'{';
         }
         match (self.context, byte) {
             (Context::Structure, _) | (Context::Comment, b'\n') => self.take_structure(byte, line),
@@ -167,7 +168,8 @@ impl Piece {
                         _ => self.refuse(line, "a `,` is missing"),
                     }
                 }
-                (self.context, self.string_start) = (Context::String, offset + 1);
+                self.context = Context::String;
+                self.string_start = offset + 1;
             }
             b':' if self.last_byte() == b'"' => self.note_key(),
             b'{' => {
@@ -181,7 +183,8 @@ impl Piece {
             b'A'..=b'Z' | b'a'..=b'z'
                 if self.frame.text.ends_with(b"\"") && self.open_quoted_brace(offset - 1, line) =>
             {
-                (self.context, self.string_start) = (Context::String, offset);
+                self.context = Context::String;
+                self.string_start = offset;
             }
             _ => {}
         }
@@ -275,7 +278,8 @@ impl Piece {
         // From here on, keys may be credited to the wrong one of the open objects.
         self.brackets.iter_mut().for_each(|open| open.start = None);
         if self.frame.fault.is_none() {
-            (self.frame.fault, self.fault_offset) = (Some(fault), self.frame.size());
+            self.frame.fault = Some(fault);
+            self.fault_offset = self.frame.size();
         }
     }
 
@@ -286,7 +290,8 @@ impl Piece {
         text.truncate(KEPT_ID_BYTES);
         // No JSON goes on with this byte, so an id that was cut is not mistaken for a whole one.
         text.push(0);
-        (*id_start, *fault) = (id_start.map(|_| 0), None);
+        *id_start = id_start.map(|_| 0);
+        *fault = None;
         let cause = format!("the request is longer than {} MiB", REQUEST_BYTES >> 20);
         self.fail(Error::too_large(cause));
     }

@@ -97,8 +97,12 @@ fn model(left: Polynomial, right: Polynomial, algebra: &Polynomials) -> Result<C
     let scale = ring.inverse(&cubic)?;
     let [b, a1, a3, a2, a4, a6] = terms.map(|term| ring.product(&term, &scale));
     // The terms in y belong on the other side.
-    let [b, a1, a3] = [ring.negate(b?)?, ring.negate(a1?)?, ring.negate(a3?)?];
-    let [a2, a4, a6] = [a2?, a4?, a6?];
+    let b = ring.negate(b?)?;
+    let a1 = ring.negate(a1?)?;
+    let a3 = ring.negate(a3?)?;
+    let a2 = a2?;
+    let a4 = a4?;
+    let a6 = a6?;
     if a1.is_zero() && a3.is_zero() && a4.is_one() && a6.is_zero() {
         Ok(Curve::Montgomery([a2, b]))
     } else if b.is_one() {

@@ -143,7 +143,7 @@ pub struct Orders {
     pub p: BigUint,
     /// N.
     pub torsion: Option<BigUint>,
-    /// As [`Request::factor_hints`].
+    /// The factors that were written out in either, which help to factor N.
     pub factor_hints: Vec<BigUint>,
 }
 

@@ -22,7 +22,7 @@ pub(super) struct Checks<'s, 'g, G: Group> {
     combines: Combines<'g, G, G::Element>,
     is_basis: IsBasis<'g, G, G::Element>,
     order: fn(&Solver<'g, G>, &G::Element) -> Checked<G::Uint>,
-    /// As [`GroupLaw::is_full_torsion`].
+    /// Whether the group is (Z/N)², for its exponent N.
     pub is_full_torsion: bool,
     /// A test of a basis that is cheaper than the solver's, which takes logs.
     pub basis_test: Option<BasisTest<'s, G::Element>>,

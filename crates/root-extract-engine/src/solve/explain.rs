@@ -79,7 +79,8 @@ impl Explanation {
 
 impl EquationExplanation {
     fn lines(&self, PrimePower { prime: l, exponent: e }: PrimePower) -> Vec<String> {
-        let (u, r) = (self.order_exponent, self.valuation);
+        let u = self.order_exponent;
+        let r = self.valuation;
         let (relation, verdict) = if u + r == e { ("=", "passes") } else { ("!=", "fails") };
         vec![
             format!("  K has order {l}^{u}, so u = {u}"),

@@ -63,12 +63,17 @@ pub(super) fn answer_any<G: ConstantTimeGroup>(
     operands: &Operands<G::Element, G::Uint>,
 ) -> Result<Outcome, Fault> {
     match problem.kind {
-        Kind::AllRoots | Kind::LogInSpan => answer_in_subgroup(solver, notation, problem, operands),
+        Kind::Order if problem.settings.constant_time => {
+            Ok(Outcome::Order(widen(&solver.order(&operands.elements[0])?)))
+        }
+        Kind::AllRoots | Kind::LogInSpan | Kind::Order => {
+            answer_others(solver, notation, problem, operands)
+        }
         _ => answer(solver, notation, problem, operands),
     }
 }
 
-/// Finds a basis, a root, a log in a basis or an order, in the timing that the problem asks for.
+/// Finds a basis, a root or a log in a basis, in the timing that the problem asks for.
 pub(super) fn answer<G: ConstantTimeGroup>(
     solver: &Solver<G>,
     notation: &impl Notation<G::Element>,
@@ -92,12 +97,11 @@ pub(super) fn answer<G: ConstantTimeGroup>(
             Some(mut rng) => solver.root_random(&elements[0], &scalars[0], &mut rng),
         }?)),
         Kind::Dlog => coefficients(&solver.log(&elements[0], &elements[1..])?),
-        Kind::Order => Outcome::Order(widen(&solver.order(&elements[0])?)),
         _ => return Err(misplaced()),
     })
 }
 
-/// Finds a basis, a root, a log in a basis or an order, in variable time.
+/// Finds a basis, a root or a log in a basis, in variable time.
 pub(super) fn answer_vartime<G: Group>(
     solver: &Solver<G>,
     notation: &impl Notation<G::Element>,
@@ -118,14 +122,13 @@ pub(super) fn answer_vartime<G: Group>(
             Some(mut rng) => solver.root_random_vartime(&elements[0], &scalars[0], &mut rng),
         }?)),
         Kind::Dlog => coefficients(&solver.log_vartime(&elements[0], &elements[1..])?),
-        Kind::Order => Outcome::Order(widen(&solver.order_vartime(&elements[0])?)),
         _ => return Err(misplaced()),
     })
 }
 
-/// Finds all the roots, or a log in the span of any elements. These stand apart from [`answer`] so that
+/// Finds all the roots, a log in the span of any elements, or an order in variable time. These stand apart from [`answer`] so that
 /// they are not compiled for each named prime.
-pub(super) fn answer_in_subgroup<G: Group>(
+pub(super) fn answer_others<G: Group>(
     solver: &Solver<G>,
     notation: &impl Notation<G::Element>,
     problem: &Problem,
@@ -141,6 +144,7 @@ pub(super) fn answer_in_subgroup<G: Group>(
         (Kind::LogInSpan, false) => {
             Ok(coefficients(&solver.log_in_span_vartime(&elements[0], &elements[1..])?))
         }
+        (Kind::Order, _) => Ok(Outcome::Order(widen(&solver.order_vartime(&elements[0])?))),
         _ => Err(misplaced()),
     }
 }

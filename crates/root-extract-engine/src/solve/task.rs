@@ -11,7 +11,7 @@ use crate::resolve::{Problem, TorsionGroup};
 pub(crate) struct Task<'p> {
     problem: &'p Problem<'p>,
     pub group: &'p TorsionGroup<'p>,
-    /// N, if the task takes the log tables that all the curves over its field share.
+    /// N, if the task takes the calls for one prime power, which share log tables between curves.
     pub prime_power: Option<PrimePower>,
 }
 
@@ -21,6 +21,7 @@ impl<'p> Task<'p> {
             Kind::AllRoots | Kind::LogInSpan => false,
             // At a large prime the tables are dear, so they wait for an operation that is sure to use them.
             Kind::Solve | Kind::Dlog => power.is_small() || !problem.settings.constant_time,
+            Kind::Order => true,
             _ => power.is_small(),
         };
         Self { problem, group, prime_power: group.prime_power.filter(takes_tables) }

@@ -72,7 +72,8 @@ fn request(
     let mut equations = Vec::new();
     match operation {
         Operation::Solve { point, coefficients, .. } if point.len() != coefficients.len() => {
-            let (points, rows) = (point.len(), coefficients.len());
+            let points = point.len();
+            let rows = coefficients.len();
             return Err(Failure::Usage(format!(
                 "each equation takes one --point and one --coefficients, but there are {points} \
                  and {rows}"
@@ -120,7 +121,7 @@ fn is_triple(text: &str) -> bool {
     text.trim_start().starts_with('{') && text.matches(',').count() >= 2
 }
 
-/// As [`tuple()`], but a single value gets brackets too.
+/// Puts brackets around a list that has none, even one of a single value.
 fn list(text: &str) -> String {
     let text = tuple(text);
     if text.trim_start().starts_with(['(', '[', '<']) { text } else { format!("[{text}]") }

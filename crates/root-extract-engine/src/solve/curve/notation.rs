@@ -36,7 +36,8 @@ impl<F: Field> Elements<F> {
 
     #[inline(never)]
     pub(super) fn read(&self, Element { real, imaginary }: &Element) -> Fp2<F> {
-        let [a, b] = [constant(self.field, real), constant(self.field, imaginary)];
+        let a = constant(self.field, real);
+        let b = constant(self.field, imaginary);
         self.generator.element(&a, &b).expect(ONE_FIELD)
     }
 

@@ -2,9 +2,10 @@
 
 use root_extract::Equation;
 use root_extract::fp2::Field;
-use root_extract::ss_curve::{Point, Supersingular};
+use root_extract::ss_curve::{Point, Supersingular, Torsion};
 
 use super::notation::Points;
+use crate::factor::PrimePower;
 use crate::fault::Fault;
 use crate::solve::group::Operands;
 use crate::solve::task::Task;
@@ -24,6 +25,11 @@ impl<'t, F: Field> Opened<'t, F> {
 
     pub fn curve(&self) -> &Supersingular<F> {
         &self.points.curve
+    }
+
+    #[inline(never)]
+    pub fn torsion(&self, PrimePower { prime, exponent }: PrimePower) -> Result<Torsion<F>, Fault> {
+        Ok(Torsion::new(self.curve(), prime.into(), exponent)?)
     }
 }
 

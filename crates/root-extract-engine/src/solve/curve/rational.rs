@@ -117,8 +117,8 @@ impl<'f, F: Field + 'f> AnyCurve<'f, F> {
             return Err(Fault::Outside(index));
         }
         match problem.kind {
-            Kind::AllRoots | Kind::LogInSpan => {
-                group::answer_in_subgroup(&self.solver, self, problem, &operands)
+            Kind::AllRoots | Kind::LogInSpan | Kind::Order => {
+                group::answer_others(&self.solver, self, problem, &operands)
             }
             _ => group::answer_vartime(&self.solver, self, problem, &operands),
         }

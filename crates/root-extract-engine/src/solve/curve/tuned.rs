@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use root_extract::fp2::Field;
 use root_extract::group::{CurveGroup, Solver};
 use root_extract::ph2d::{Basis, RootsOfUnity};
-use root_extract::ss_curve::{Curve, Supersingular, Torsion};
+use root_extract::ss_curve::{self, Curve, Supersingular};
 use root_extract::{Batch, Extractor};
 
 use super::notation::{Elements, Points};
@@ -18,7 +18,7 @@ use crate::cache::{Cache, Held};
 use crate::factor::PrimePower;
 use crate::fault::Fault;
 use crate::integer::widen;
-use crate::request;
+use crate::request::{self, Kind};
 use crate::solve::batch::Results;
 use crate::solve::curves::TunedCurves;
 use crate::solve::group::{self, Notation};
@@ -86,7 +86,7 @@ impl<'f, F: Field + 'f> TunedCurvesOver<'f, F> {
         power: PrimePower,
     ) -> Result<Arc<Held<Extractor<F>>>, Fault> {
         self.extractors.get((opened.task.group.curve.clone(), power), || {
-            let torsion = Torsion::new(opened.curve(), power.prime.into(), power.exponent)?;
+            let torsion = opened.torsion(power)?;
             let basis = Basis::find(&torsion, &self.shared(power)?.roots)?;
             let bytes = basis.table_size();
             Ok(Held::new(basis.into(), bytes))
@@ -117,6 +117,9 @@ impl<'f, F: Field + 'f> TunedCurves for TunedCurvesOver<'f, F> {
         }
         let opened = self.open(task)?;
         let Some(power) = task.prime_power else { return pairing::answer(&opened) };
+        if task.kind == Kind::Order {
+            return order(&opened, power);
+        }
         let solver = self.solver(&opened, power)?;
         let result = group::answer(&**solver, &opened.points, task, &opened.operands);
         solver.set_bytes(solver.table_size());
@@ -162,5 +165,13 @@ impl<'f, F: Field + 'f> TunedCurves for TunedCurvesOver<'f, F> {
 
     fn cached_bytes(&self) -> usize {
         self.curves.bytes() + self.shared.bytes() + self.solvers.bytes() + self.extractors.bytes()
+    }
+}
+
+/// An order needs neither a solver nor log tables, and its one ladder also shows a point outside E\[ℓ^e\].
+fn order<F: Field>(opened: &Opened<F>, power: PrimePower) -> Result<Outcome, Fault> {
+    match opened.torsion(power)?.order_exponent(&opened.operands.elements[0]) {
+        Err(ss_curve::Error::NotInTorsion) => Err(Fault::Outside(0)),
+        exponent => Ok(Outcome::Order(PrimePower { exponent: exponent?, ..power }.value())),
     }
 }
