@@ -9,7 +9,7 @@ use zle_arith::public;
 
 use crate::formulas::digits::Scalars;
 use crate::formulas::jacobian::Affine;
-use crate::formulas::kummer::Kummer;
+use crate::formulas::kummer::{Kummer, Xz};
 use crate::sampling::{ChaCha20Rng, SECURITY_BITS};
 use crate::sign::Sign;
 use crate::supersingular::Supersingular;
@@ -74,14 +74,9 @@ pub fn multiply_eigenvector<F: Field>(
     bits: u32,
 ) -> Affine<F> {
     let kummer = curve.kummer();
-    let [[x1, z1], [x2, z2]] = ladder(kummer, &kummer.abscissa(point).real(), k, bits);
-    let mut inverses = [z1.into(), z2.into(), point.y.double()];
-    Fp2::invert_all_or_zero(&mut inverses);
-    let (x, s) =
-        (kummer.short_abscissa(&(inverses[0] * x1)), kummer.short_abscissa(&(inverses[1] * x2)));
-    let multiple = point.recover(curve.curve().short_a(), [&x, &s], &inverses[2]);
-    let multiple = Affine::select(&multiple, &point.negate_if(1.into()), z2.is_zero());
-    Affine::select(&multiple, &Affine::identity(x.field()), z1.is_zero() | point.is_identity)
+    let ends = ladder(kummer, &kummer.abscissa(point).real(), k, bits);
+    let ends = ends.map(|[x, z]| Xz { x: x.into(), z: z.into() });
+    kummer.recover_multiple(curve.curve().short_a(), point, &ends)
 }
 
 /// Whether the curve [`is_over_fp`] and has A = 0 or 6.

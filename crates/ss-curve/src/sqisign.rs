@@ -57,7 +57,7 @@ impl<F: Field> Torsion<F> {
         let a24 = &self.curve.kummer().a24;
         let [p, difference] = [x, -a - x].map(|x| {
             self.sqisign_descend(
-                Xz::ladder_from(&x, a24, &Scalars::splat(&[cofactor]), cofactor.ilog2() + 1),
+                Xz::ladder_from(&x, a24, &Scalars::splat(&[cofactor]), cofactor.ilog2() + 1)[0],
                 false,
             )
         });

@@ -67,7 +67,7 @@ impl<'c, F: Field> Draws<'c, F> {
         if self.are_eigenvectors() {
             multiply_eigenvector(self.curve, point, k.words(), k.bit_length_vartime())
         } else {
-            point.multiply_vartime(self.curve.curve().short_a(), k.words())
+            self.curve.kummer().multiply_vartime(self.curve.curve().short_a(), point, k.to())
         }
     }
 

@@ -9,7 +9,7 @@
 //! fail try the next point together, with a pairing of their own short order.
 //!
 //! Clearing the cofactor M/N can cost more than all the rest. No S_j is cleared to be tested, and only the
-//! chosen Y is afterwards. Each R_i is cleared once, and there is a second with a probability of about Σ 1/ℓ².
+//! chosen Y is afterwards. Each R_i is cleared once, and outside Fp there is a second with a probability of about Σ 1/ℓ².
 
 use alloc::vec;
 use alloc::vec::Vec;

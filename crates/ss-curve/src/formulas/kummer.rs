@@ -184,12 +184,12 @@ impl<L: Lanes> Xz<L> {
     pub fn ladder(&self, a24: &Fp2<L>, k: &Scalars<'_>, bits: u32) -> Self {
         let x = &self.x * self.z.invert_or_zero();
         let multiple_of_origin = Self::select(&Self::identity(a24.field()), self, k.bit::<L>(0));
-        Self::select(&Self::ladder_from(&x, a24, k, bits), &multiple_of_origin, x.is_zero())
+        Self::select(&Self::ladder_from(&x, a24, k, bits)[0], &multiple_of_origin, x.is_zero())
     }
 
-    /// The same for an abscissa that is not zero.
+    /// k and k + 1 times the point at an abscissa that is not zero.
     #[inline(never)]
-    pub fn ladder_from(x: &Fp2<L>, a24: &Fp2<L>, k: &Scalars<'_>, bits: u32) -> Self {
+    pub fn ladder_from(x: &Fp2<L>, a24: &Fp2<L>, k: &Scalars<'_>, bits: u32) -> [Self; 2] {
         // After a set bit the pair is ((n + 1)P, nP), and after a clear one (nP, (n + 1)P).
         let (mut doubled, mut added) = (Self::identity(a24.field()), Self::affine(x));
         let mut packed = packed::Chains::new(a24, &doubled, Some((&added, x)));
@@ -203,7 +203,8 @@ impl<L: Lanes> Xz<L> {
         if let Some(packed) = &packed {
             [doubled, added] = packed.pair(a24.field());
         }
-        Self::select(&doubled, &added, k.bit::<L>(0))
+        let is_odd = k.bit::<L>(0);
+        [Self::select(&doubled, &added, is_odd), Self::select(&added, &doubled, is_odd)]
     }
 
     /// k times the point, with its factors 2 and 3 taken by their own formulas. Leaks k ≥ 1, but

@@ -24,6 +24,7 @@ pub mod jacobian;
 pub mod kummer;
 pub mod ladders;
 pub mod packed;
+mod recovery;
 pub mod straus;
 #[cfg(feature = "alloc")]
 pub mod table;

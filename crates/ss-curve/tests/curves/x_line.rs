@@ -105,3 +105,21 @@ fn the_second_point_of_a_basis_can_lie_above_the_origin() {
         }
     }
 }
+
+#[test]
+fn full_points_recovered_from_the_ladder_are_those_of_the_group_law() {
+    let field = &prime(11);
+    for supersingular in supersingular(field) {
+        let curve = supersingular.curve();
+        for point in points(curve) {
+            let mut multiple = point;
+            for k in 1..=13_u64 {
+                let affine = curve.unwrap(&point).unwrap();
+                let found =
+                    supersingular.kummer().multiply_vartime(curve.short_a(), affine, k.into());
+                assert_eq!(curve.wrap(found), multiple);
+                multiple += point;
+            }
+        }
+    }
+}
