@@ -146,3 +146,39 @@ fn they_do_where_the_exponent_is_p_minus_1_and_i_squared_is_not_minus_1() {
         true,
     );
 }
+
+#[test]
+fn the_back_end_may_change_after_tables_are_made_and_during_a_call() {
+    with_backends(&[Backend::Ifma], |real| {
+        let [lanes] = *real else { return };
+        let field: &RuntimePrime<22> =
+            &runtime(power(2, 129) * power(3, 164) * power(5, 18) - 1_u32);
+        let curve = &Supersingular::with_complex_multiplication(field).unwrap();
+        let rng = &mut ChaCha8Rng::seed_from_u64(1);
+        let extractors = [Backend::Adx, lanes].map(|backend| {
+            backend.activate().unwrap();
+            let mut extractor = Extractor::new(curve, 3, 20).unwrap();
+            extractor.prepare().unwrap();
+            extractor
+        });
+        let [p, q] = extractors[0].solve_random(&[], rng).unwrap();
+        let [kernel, other] =
+            [p, q].map(|point| XPoint::from_point(curve.curve(), &point).unwrap());
+        let work = || {
+            let mut images = [other; 40];
+            let codomain = curve.isogeny(&kernel, 3, 20, &mut images).unwrap();
+            (codomain, images, extractors.each_ref().map(|extractor| extractor.basis().log(&q)))
+        };
+        let expected = work();
+        assert_eq!(expected.2[0], expected.2[1]);
+        std::thread::scope(|scope| {
+            let worker = scope.spawn(|| (0..40).for_each(|_| assert!(work() == expected)));
+            for backend in
+                [Backend::Adx, lanes].iter().cycle().take_while(|_| !worker.is_finished())
+            {
+                backend.activate().unwrap();
+                std::thread::sleep(std::time::Duration::from_micros(300));
+            }
+        });
+    });
+}

@@ -134,13 +134,13 @@ fn check_every_shape(lengths: &[u32], is_emulated: bool) {
 
 #[test]
 fn real_quads_keep_their_bounds_at_every_length() {
-    let lengths = Vec::from_iter((4..=22).chain([42, 43, 158]));
+    let lengths = Vec::from_iter((4..=27).chain([42, 43, 158]));
     on_each(&[Backend::Ifma], |_| check_every_shape(&lengths, false));
 }
 
 #[test]
 fn emulated_quads_keep_their_bounds() {
-    check_every_shape(&[4, 5, 10, 21, 42, 43], true);
+    check_every_shape(&[4, 5, 10, 26, 42, 43], true);
 }
 
 #[test]

@@ -18,7 +18,12 @@ pub enum Backend {
     /// x86-64 MULX and ADX assembly for primes of more than 128 bits, and AVX2 table scans.
     Adx = 2,
     /// [`Adx`](Self::Adx), and AVX-512 IFMA: the curve formulas of a single problem from 129 to 8,192 bits, eight
-    /// lanes for batches at named primes, and single products of more than 768 bits.
+    /// lanes for batches at named primes, and single products of more than 768 bits. A build of this crate with debug
+    /// assertions leaves out the first.
+    ///
+    /// **Vector lanes can show their data in their speed,** through the power that they draw, as those of AVX-512 do on
+    /// Zen 4. Extractions and logs shift their data so that no secret order makes it constant, but a point that is chosen
+    /// for it can. Run `cargo xtask ct --timing` on your CPU, or activate [`Adx`](Self::Adx) first.
     Ifma = 3,
     /// [`Adx`](Self::Adx), and eight AVX2 lanes for batches at named primes.
     Avx2 = 4,

@@ -7,9 +7,9 @@ use zle_arith::Natural;
 
 use crate::kernel::native;
 use crate::kernel::quad::Kernels;
+use crate::kernel::quad::columns::Columns;
 use crate::mask::{Mask, PerLane};
 use crate::modulus::Modulus;
-use crate::quad::Columns;
 
 /// Keeps [`Field`] and [`Lanes`] to the types of this crate and of [`named_prime!`](crate::named_prime).
 pub trait Sealed {}

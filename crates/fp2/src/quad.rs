@@ -17,6 +17,7 @@ use zle_arith::Natural;
 use crate::field::{Field, Lanes};
 use crate::kernel::digits::{digit, insert_digit};
 use crate::kernel::layout::flat_mut;
+use crate::kernel::quad::columns::Columns;
 use crate::kernel::quad::prime::Prime;
 use crate::kernel::quad::term::{Pattern, Term};
 use crate::kernel::quad::{Kernels, Op};
@@ -46,30 +47,6 @@ macro_rules! terms {
     (@pattern [$($done:tt)*] $place:tt, $($rest:tt)*) => {
         $crate::terms!(@pattern [$($done)* $crate::internal::Pick::Plus($place),] $($rest)*)
     };
-}
-
-/// The storage of a quad, with at least K columns.
-pub trait Columns: Copy + Send + Sync {
-    /// Zero in every lane.
-    const ZERO: Self;
-    /// All the columns.
-    fn all(&self) -> &[Block];
-    /// All the columns, to be changed.
-    fn all_mut(&mut self) -> &mut [Block];
-}
-
-impl<const A: usize, const B: usize> Columns for [[Block; A]; B] {
-    const ZERO: Self = [[Block::ZERO; A]; B];
-
-    #[inline(always)]
-    fn all(&self) -> &[Block] {
-        self.as_flattened()
-    }
-
-    #[inline(always)]
-    fn all_mut(&mut self) -> &mut [Block] {
-        self.as_flattened_mut()
-    }
 }
 
 /// The K of a prime's quads, or 0 if it has none.

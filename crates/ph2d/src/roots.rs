@@ -25,7 +25,8 @@ pub struct RootsOfUnity<F: Field> {
 }
 
 impl<F: Field> RootsOfUnity<F> {
-    /// Builds the tables, in about 6e products for ℓ = 2 and in √ℓ for a large ℓ.
+    /// Builds the tables, in about 6e products for ℓ = 2 and in √ℓ for a large ℓ. With
+    /// [`Backend::Ifma`](fp2::Backend::Ifma) active it also copies them for the lanes, which doubles their size.
     ///
     /// # Errors
     ///

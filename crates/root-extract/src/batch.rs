@@ -28,9 +28,7 @@ type InLanes<'a, L, T> =
 /// With [`Backend::Ifma`] or [`Backend::Avx2`] active when it is made, at a named prime, it takes eight at a time.
 /// Otherwise it takes them one by one. A bad problem costs the others nothing. `Debug` prints its basis.
 ///
-/// **Vector lanes can show their data in their speed,** through the power that they draw, as those of AVX-512 do on Zen 4.
-/// No secret order makes the data constant, but a point that is chosen for it can. Run `cargo xtask ct --timing` on
-/// your CPU, or activate [`Backend::Adx`] first.
+/// Vector lanes can show their data in their speed: see [`Backend::Ifma`].
 #[derive(Clone, Debug)]
 pub struct Batch<F: Field, L: Lanes<Field = F> = <F as Field>::Wide> {
     extractor: Extractor<F>,

@@ -20,7 +20,8 @@ use crate::error::Error;
 ///
 /// Answers depend only on the problem: not on preparation, the back end, or whether a `_vartime`
 /// method gave them. Constant-time methods need ℓ < 2^16. Clones share the tables, and an extractor
-/// may be shared between threads. `Debug` prints its basis.
+/// may be shared between threads. `Debug` prints its basis. On what a CPU can still show, see
+/// [`Backend::Ifma`](fp2::Backend::Ifma).
 ///
 /// # Errors
 ///

@@ -1,5 +1,6 @@
 //! Isogenies of degree ℓ^e from a secret kernel, as chains of steps of degree ℓ or 4.
 
+use fp2::internal::Quads;
 use fp2::{Field, Fp2, Natural};
 use subtle::Choice;
 use zle_arith::internal::{Strategy, declassify};
@@ -88,44 +89,43 @@ fn chain<F: Field>(
     require_order(line.has_order(&first, prime, order))?;
     if prime == 2 {
         line.multiply(&mut first, 2, order - 1);
-        line.move_origin_if(first.x.is_zero(), &mut pending.points().chain(abscissas(points)));
+        line.move_origin_if(
+            first.x.is_zero(),
+            &mut pending.points().chain(points.iter_mut().map(|point| &mut point.xz)),
+        );
     }
-    if prime > 3 || !walk_in_lanes(line, &pending, &plan, points) {
-        pending.walk(line, &plan, points, |point| &mut point.xz);
+    match Quads::of(kernel.x.field()).filter(|_| prime <= 3) {
+        Some(quads) => walk_in_lanes(quads, line, &pending, &plan, points),
+        None => pending.walk(line, &plan, points, |point| &mut point.xz),
     }
     Ok(())
 }
 
-fn abscissas<F: Field>(points: &mut [XPoint<F>]) -> impl Iterator<Item = &mut Xz<F>> {
-    points.iter_mut().map(|point| &mut point.xz)
-}
-
-/// [`Pending::walk`] with the packed formulas, if the back end has them.
+/// [`Pending::walk`] with the packed formulas.
 #[inline(never)]
 fn walk_in_lanes<F: Field>(
+    quads: Quads<F>,
     line: &mut Line<F>,
     pending: &Pending<Xz<F>>,
     plan: &Plan,
-    mut points: &mut [XPoint<F>],
-) -> bool {
+    points: &mut [XPoint<F>],
+) {
     let domain = *line;
-    while let Some(packed) = &mut packed::Line::new(&[&domain.c24, &domain.a24]) {
-        let (some, rest) = points.split_at_mut(points.len().min(MAX_PACKED_IMAGES));
-        let pack = |point: &Xz<F>| packed.pack(&[&point.x, &point.z]);
-        let mut in_lanes = pending.map(pack);
-        let images = &mut [in_lanes.multiples[0].0; MAX_PACKED_IMAGES][..some.len()];
-        images.iter_mut().zip(abscissas(some)).for_each(|(image, point)| *image = pack(point));
-        in_lanes.walk(packed, plan, images, |image| image);
-        abscissas(some)
-            .zip(&*images)
-            .for_each(|(point, image)| *point = packed::Line::unpack_point(image));
-        *line = packed.unpack();
-        if rest.is_empty() {
-            return true;
+    let pack = |point: &Xz<F>| quads.pack(&[&point.x, &point.z]);
+    let mut in_lanes = Pending::new(&quads.zero(), 0);
+    let mut images = [quads.zero(); MAX_PACKED_IMAGES];
+    for start in (0..points.len().max(1)).step_by(MAX_PACKED_IMAGES) {
+        let count = MAX_PACKED_IMAGES.min(points.len() - start);
+        let (some, images) = (&mut points[start..][..count], &mut images[..count]);
+        images.iter_mut().zip(&*some).for_each(|(image, point)| *image = pack(&point.xz));
+        in_lanes.set(pending, pack);
+        let mut packed = packed::Line::in_lanes(quads, &[&domain.c24, &domain.a24]);
+        in_lanes.walk(&mut packed, plan, images, |image| image);
+        for (point, image) in some.iter_mut().zip(images) {
+            point.xz = packed::Line::unpack_point(image);
         }
-        points = rest;
+        *line = packed.unpack();
     }
-    false
 }
 
 /// How a chain of one prime is cut into steps.
@@ -163,14 +163,14 @@ impl<P: Copy> Pending<P> {
         self.multiples[..self.count].iter_mut().map(|(multiple, _)| multiple)
     }
 
-    /// The same stack in another form.
-    fn map<Q: Copy>(&self, convert: impl Fn(&P) -> Q) -> Pending<Q> {
-        let mut other = Pending::new(&convert(&self.multiples[0].0), self.multiples[0].1);
-        for (k, (multiple, order)) in self.multiples[..self.count].iter().enumerate().skip(1) {
-            other.multiples[k] = (convert(multiple), *order);
+    /// Becomes a stack that has its points in another form.
+    fn set<Q>(&mut self, other: &Pending<Q>, convert: impl Fn(&Q) -> P) {
+        for (own, (multiple, order)) in
+            self.multiples.iter_mut().zip(&other.multiples[..other.count])
+        {
+            *own = (convert(multiple), *order);
         }
-        other.count = self.count;
-        other
+        self.count = other.count;
     }
 
     /// Pushes multiples until the top one is the kernel of a step.

@@ -69,7 +69,7 @@ macro_rules! declare_prime {
             impl $crate::Field for $name {
                 type Uint = Uint;
                 type Wide = Native<Self>;
-                type Columns = [[Block; $crate::internal::column_count(MODULUS)]; 1];
+                type Columns = [Block; $crate::internal::column_count(MODULUS)];
                 const NAMED: ::core::option::Option<&'static Modulus<Uint>> = ::core::option::Option::Some(MODULUS);
 
                 const ONLY: ::core::option::Option<Self> = ::core::option::Option::Some($name);

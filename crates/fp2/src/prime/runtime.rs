@@ -10,7 +10,7 @@ use super::primality::{baillie_psw, by_trial_division};
 use crate::error::Error;
 use crate::field::{Field, Sealed};
 use crate::fp::Fp;
-use crate::kernel::simd::Block;
+use crate::kernel::quad::columns::ForWords;
 use crate::modulus::Modulus;
 
 /// Any prime p ≥ 5 of at most `WORDS` 64-bit words. A reference to it is a [`Field`].
@@ -55,7 +55,7 @@ impl<const WORDS: usize> Sealed for &RuntimePrime<WORDS> {}
 impl<const WORDS: usize> Field for &RuntimePrime<WORDS> {
     type Uint = Uint<WORDS>;
     type Wide = Self;
-    type Columns = [[Block; WORDS]; 2];
+    type Columns = ForWords<WORDS>;
     const NAMED: Option<&'static Modulus<Uint<WORDS>>> = None;
 
     #[inline(always)]

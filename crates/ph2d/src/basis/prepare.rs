@@ -23,7 +23,7 @@ const SMALL_COFACTOR_BITS: u32 = 16;
 impl<F: Field> Basis<F> {
     /// Builds tables that make logs about twice as fast, and combinations three times.
     ///
-    /// At a named prime they take at most 4 MB, and cost what about a dozen logs and
+    /// At a named prime they take at most 4 MB beside those of the roots of unity, and cost what about a dozen logs and
     /// combinations save. Results do not change, except what [`log_unchecked`](Self::log_unchecked)
     /// gives for a point outside the subgroup. It does nothing the second time.
     ///

@@ -19,6 +19,11 @@ impl<'a, L: Lanes> Accumulator<'a, L> {
         Self { a, plain: *start, packed: start.packed(a) }
     }
 
+    /// For a sum that will at once need a formula with no packed form.
+    pub fn outside_lanes(a: &'a Fp2<L>, start: &Jacobian<L>) -> Self {
+        Self { a, plain: *start, packed: None }
+    }
+
     /// Doubles `times` times.
     #[inline]
     pub fn double(&mut self, times: u32) {

@@ -12,7 +12,7 @@ use zle_arith::public::{self, SlidingWindows};
 use super::packed::Xyzz;
 
 /// Fewer doublings than this save less than the way into the lanes and back costs.
-const SHORTEST_PACKED_RUN: u32 = 24;
+const FEWEST_PACKED_DOUBLINGS: u32 = 24;
 
 /// A point by its coordinates, which are zero for the identity.
 #[derive(Clone, Copy, Debug)]
@@ -189,7 +189,7 @@ impl<L: Lanes> Jacobian<L> {
         if times == 0 {
             return;
         }
-        if times >= SHORTEST_PACKED_RUN
+        if times >= FEWEST_PACKED_DOUBLINGS
             && let Some(packed) = &mut self.packed(a)
         {
             (0..times).for_each(|_| packed.double());

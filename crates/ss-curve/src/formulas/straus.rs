@@ -48,7 +48,10 @@ pub fn combine<L: Lanes>(
     if let [_, second] = points {
         sum = sum.add_affine(a, second);
     }
-    let mut sum = Accumulator::new(a, &sum);
+    let mut sum = match terms {
+        Terms::Basis => Accumulator::new(a, &sum),
+        Terms::Any => Accumulator::outside_lanes(a, &sum),
+    };
     let top = bits.saturating_sub(1);
     for start in (0..top).step_by(width as usize).rev() {
         let width = width.min(top - start);

@@ -31,7 +31,7 @@ fn main() {
     print_row(["function", "classes", "prime", "back end", "calls", "t", "paired t", "verdict"]);
     audit(&Test { prime: "P248:2", duration, filter }, &fixture::montgomery(P248), 2, 248);
     audit(&Test { prime: "P434:3", duration, filter }, &fixture::montgomery(P434), 3, 137);
-    // IFMA has loops for the quads of this length, and spreads each single product across its lanes.
+    // IFMA also spreads each single product of this length across its lanes.
     let long = RuntimePrime::new(&Uint::<20>::MAX.shr_vartime(1)).unwrap();
     audit(&Test { prime: "M1279:2", duration, filter }, &fixture::montgomery(&long), 2, 32);
 }

@@ -64,7 +64,7 @@ pub const SUITES: &[Suite] = &[
             emulating_ifma(&beta_7, || {
                 long_primes("emulated-", &[(768, 825), (1279, 1), (1290, 425)])
             });
-            // Past 20 digits the kernels are loops, and past 42 they carry their results.
+            // The longest kernels that are unrolled, and loops that carry their results.
             for bits in [1279, 2281] {
                 let field =
                     &RuntimePrime::new(&Uint::<67>::MAX.shr_vartime(67 * 64 - bits)).unwrap();

@@ -1,8 +1,9 @@
 //! The kernels of [`Quad`](crate::quad::Quad): four elements of Fp2 across the eight lanes of radix 2^52.
 //!
 //! They know a prime only by its [`Prime`], so they are compiled here, once for each number K of digits up
-//! to 20 and once as loops, and serve named and run-time primes alike.
+//! to 25 and once as loops, and serve named and run-time primes alike.
 
+pub mod columns;
 pub mod prime;
 mod product;
 mod table;
@@ -51,12 +52,12 @@ pub fn emulated() -> &'static dyn Kernels {
     &On(Emulated)
 }
 
-/// Runs `$body` with the vector instructions, where `$k` is K and each `$room` is K zero columns. Up to 20 digits
+/// Runs `$body` with the vector instructions, where `$k` is K and each `$room` is K zero columns. Up to 25 digits
 /// K is a constant, so that those become registers, and `$is_unrolled` is set. Emulated instructions have no
 /// registers to gain, and take the same steps in loops.
 macro_rules! by_length {
     ($simd:expr, $prime:expr, |$k:ident, [$($room:ident),*], $is_unrolled:pat_param| $body:expr) => {
-        by_length!(@match $simd, $prime, $k, [$($room),*], $is_unrolled, $body; 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20)
+        by_length!(@match $simd, $prime, $k, [$($room),*], $is_unrolled, $body; 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25)
     };
     (@match $simd:expr, $prime:expr, $k:ident, $rooms:tt, $is_unrolled:pat_param, $body:expr; $($digits:literal)+) => {
         match $prime.count {

@@ -10,10 +10,11 @@
 //!
 //! # Bounds
 //!
-//! **Values.** An operand's parts lie in [−4p, 4p]. The multiplier has no signs, so 4p is added to each part and
-//! each opposite, and 8p to each sum of two. A lane's total T is then at most (1 + β)·(8p)² in a product, and
-//! 16p·12p in a square, where β is 1. Both are at most 96(1 + β)·p² < p·R. So (T + q·p)/R lies in [0, 2p) for
-//! q < R, and p is subtracted from it: a result lies in [−p, p). Every factor is below 16βp < R, so it has K digits.
+//! **Values.** An operand's parts lie in [−4p, 4p]. The multiplier has no signs, so a product adds 4p to each part and
+//! each opposite, and a lane's total T is at most (1 + β)·(8p)². A square, where β is 1, adds 8p to every factor. Then
+//! (a₀ − a₁ + 8p)(a₀ + a₁ + 8p) is at most (12p)², and (a₁ + 8p)(2a₀ + 8p) at most 12p·16p. So always
+//! T ≤ 96(1 + β)·p² < p·R, and (T + q·p)/R lies in [0, 2p) for q < R. Less p, a result lies in [−p, p). No factor
+//! exceeds 16βp < R, so each has K digits.
 //!
 //! **Columns.** A column of a result sums at most 6K values below 2^52, a carry below 2^12 and a digit of −p.
 //! That is below 2^62 for every K up to 160. A square's factor sums eight such columns and two digits, which stays

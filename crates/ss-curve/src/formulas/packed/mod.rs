@@ -1,7 +1,7 @@
 //! The formulas of the inner loops again, with their products side by side in the lanes of a [`Quad`].
 //!
-//! Each takes a few *rounds* of up to four products, and gives the same field elements as its plain form. A loop
-//! enters the lanes before its first step, if the back end has them, and leaves after its last. Comments list
+//! Each takes a few *rounds* of up to four products, and gives the point that its plain form does: on the x-line, where a
+//! user can see it, with the same X and Z. A loop enters the lanes before its first step, if the back end has them, and leaves after its last. Comments list
 //! what a round's four places hold, in the letters of the plain formula. A point on the x-line takes two places.
 
 mod isogeny;

@@ -18,8 +18,13 @@ impl<F: Field> Line<F> {
     /// The curve with these constants, if the back end has quads.
     #[inline(always)]
     pub fn new<L: Lanes<Field = F>>(constants: &[&Fp2<L>]) -> Option<Self> {
-        let quads = Quads::of(constants[0].field())?;
-        Some(Self { constants: quads.pack(constants), rounds: [quads.zero(); 5] })
+        Quads::of(constants[0].field()).map(|quads| Self::in_lanes(quads, constants))
+    }
+
+    /// The curve with these constants, whatever the back end has become.
+    #[inline(always)]
+    pub fn in_lanes<L: Lanes<Field = F>>(quads: Quads<F>, constants: &[&Fp2<L>]) -> Self {
+        Self { constants: quads.pack(constants), rounds: [quads.zero(); 5] }
     }
 
     /// Elements in this curve's lanes.
