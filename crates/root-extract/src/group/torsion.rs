@@ -311,12 +311,15 @@ impl<'g, F: Field + 'g> Atlas<'g, CurveGroup<F>> for Shared<F> {
             && let Some(equations) = convert::<F>(equations)
         {
             let batch = self.0.batch.get_or_init(|| Box::new(Batch::new(own.best())));
-            for (index, answer) in batch.solve(&equations).iter_mut().enumerate() {
+            let mut answers = batch.solve(&equations);
+            for (index, answer) in answers.iter().enumerate() {
                 if let Ok(basis) = answer {
                     store(index, *basis);
-                    basis.zeroize();
                 }
             }
+            // As bytes, since the padding of a point holds what was on the stack.
+            answers.clear();
+            answers.spare_capacity_mut().zeroize();
         }
     }
 }
