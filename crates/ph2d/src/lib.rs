@@ -24,7 +24,7 @@ pub mod internal {
     pub use crate::basis::new_curve::with_stand_ins;
     pub use crate::group::by_prime::ChartSource;
     pub use crate::group::hall::{HallChart, components, require_member};
-    pub use crate::group::shortcuts::{Atlas, Claim, SylowGenerator};
+    pub use crate::group::shortcuts::{Atlas, Claim, SylowGenerator, Verdict};
     pub use crate::group::wiped::Wiped;
     pub use crate::lane_basis::{LaneBasis, Located, Scope};
     pub use crate::roots::constant_time;

@@ -5,6 +5,7 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::any::Any;
 use core::fmt;
 
 use fp2::Field;
@@ -116,6 +117,10 @@ impl<E> SylowGenerator<E> {
 /// An equation: an element, and the coefficients that it is to have in a basis.
 pub type Claim<'a, G> = (&'a <G as Group>::Element, &'a [<G as Group>::Uint]);
 
+/// An answer, or why there is none. The reason is of the solver's own type, which this crate cannot name:
+/// only the atlas of the solver's [`Kit`] makes one.
+pub type Verdict<T> = Result<T, Box<dyn Any>>;
+
 /// A group's charts, and its ways around them. Each method takes the group that made the atlas.
 ///
 /// Only the charts are required. Where another method gives `None`, the solver goes through them, and they
@@ -189,7 +194,7 @@ pub trait Atlas<'g, G: Group + ?Sized>: Send + Sync {
         _k: &G::Uint,
         _rng: Option<&mut dyn Rng>,
         _timing: Timing,
-    ) -> Option<G::Element> {
+    ) -> Option<Verdict<G::Element>> {
         None
     }
 
@@ -199,7 +204,7 @@ pub trait Atlas<'g, G: Group + ?Sized>: Send + Sync {
         _equations: &[Claim<'_, G>],
         _rng: Option<&mut dyn Rng>,
         _timing: Timing,
-    ) -> Option<[G::Element; 2]> {
+    ) -> Option<Verdict<[G::Element; 2]>> {
         None
     }
 

@@ -7,7 +7,7 @@ use rand_core::Rng;
 use zle_arith::internal::{Integer, PrimePower, Timing};
 
 use super::hall::HallChart;
-use super::shortcuts::{Atlas, Claim, SylowGenerator};
+use super::shortcuts::{Atlas, Claim, SylowGenerator, Verdict};
 use super::{Group, Kit, Shortcuts};
 use crate::Error;
 
@@ -126,8 +126,8 @@ where
         k: &W::Uint,
         rng: Option<&mut dyn Rng>,
         timing: Timing,
-    ) -> Option<W::Element> {
-        self.own.atlas().root((self.unwrap)(element), k, rng, timing).map(self.wrap)
+    ) -> Option<Verdict<W::Element>> {
+        Some(self.own.atlas().root((self.unwrap)(element), k, rng, timing)?.map(self.wrap))
     }
 
     fn solve(
@@ -135,8 +135,9 @@ where
         equations: &[Claim<'_, W>],
         rng: Option<&mut dyn Rng>,
         timing: Timing,
-    ) -> Option<[W::Element; 2]> {
-        Some(self.own.atlas().solve(&self.claims(equations), rng, timing)?.map(self.wrap))
+    ) -> Option<Verdict<[W::Element; 2]>> {
+        let verdict = self.own.atlas().solve(&self.claims(equations), rng, timing)?;
+        Some(verdict.map(|basis| basis.map(self.wrap)))
     }
 
     fn solve_each(

@@ -14,6 +14,7 @@ use zle_arith::Natural;
 use zle_arith::internal::{Integer, ProductTree, Timing};
 
 use super::primes::RootPlan;
+use super::torsion::from_verdict;
 use super::{ConstantTimeGroup, Group, Solver, reborrow};
 use crate::error::{Error, NoSolution, require_solvable};
 
@@ -100,7 +101,7 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         timing: Timing,
     ) -> Result<G::Element, Error> {
         if let Some(root) = self.shortcuts.atlas().root(element, k, reborrow(&mut rng), timing) {
-            return Ok(root);
+            return from_verdict(root);
         }
         let root = match rng {
             Some(rng) => self.root_near(&self.wiped(self.group.random(rng)), element, k, timing),

@@ -7,6 +7,7 @@ use ph2d::internal::Claim;
 use rand_core::Rng;
 use zle_arith::internal::{Integer, Timing};
 
+use super::torsion::from_verdict;
 use super::{ConstantTimeGroup, Equation, Group, Solver, reborrow};
 use crate::error::{Error, require_solvable};
 
@@ -175,7 +176,7 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         self.group.rank().map_or(Ok(()), |rank| require_counts(equations, rank))?;
         let atlas = self.shortcuts.atlas();
         if let Some(basis) = atlas.solve(&Self::claims(equations), reborrow(&mut rng), timing) {
-            return Ok(basis.into());
+            return from_verdict(basis).map(Vec::from);
         }
         let points: Vec<_> = equations.iter().map(|equation| &equation.point).collect();
         let solve = || {

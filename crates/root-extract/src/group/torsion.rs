@@ -1,8 +1,8 @@
 //! The solver's shortcuts in a curve's E\[ℓ^e\]: an [`Extractor`], its tables, and a [`Batch`].
 //!
 //! Each is built when a problem first needs it, or once enough have come to pay for it. That depends on the
-//! number of calls and not on their operands, except in variable time. A problem that gets no answer here goes
-//! on to the solver's general way, in the same basis, which names the cause as it does in any group.
+//! number of calls and not on their operands, except in variable time. A problem that is not valid, or is past
+//! a limit, goes on to the solver's general way, which names the cause as it does in any group.
 
 use alloc::boxed::Box;
 use alloc::sync::Arc;
@@ -12,7 +12,7 @@ use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use fp2::{Field, Lanes, Natural};
 use once_cell::race::OnceBox;
-use ph2d::internal::{Atlas, Claim, HallChart};
+use ph2d::internal::{Atlas, Claim, HallChart, Verdict};
 use ph2d::{Basis, RootsOfUnity};
 use rand_core::Rng;
 use ss_curve::{Point, Supersingular, Torsion};
@@ -20,7 +20,7 @@ use zeroize::{Zeroize, Zeroizing};
 use zle_arith::internal::{Integer, PrimePower, Timing};
 
 use super::{CurveGroup, Group, Shortcuts, Solver};
-use crate::{Batch, Equation, Error, Extractor};
+use crate::{Batch, Equation, Error, Extractor, NoSolution};
 
 /// A basis gets its tables once it has been used as often as they take to pay.
 const USES_BEFORE_TABLES: usize = 10;
@@ -186,6 +186,22 @@ impl<F: Field> Tuned<F> {
     }
 }
 
+/// An extractor's result as an atlas gives it, which is `None` for any error but that there is no solution.
+fn to_verdict<T>(result: Result<T, Error>) -> Option<Verdict<T>> {
+    match result {
+        Ok(answer) => Some(Ok(answer)),
+        Err(Error::NoSolution(reason)) => Some(Err(Box::new(reason))),
+        Err(_) => None,
+    }
+}
+
+/// The result that [`to_verdict`] was given.
+pub(super) fn from_verdict<T>(verdict: Verdict<T>) -> Result<T, Error> {
+    verdict.map_err(|reason| {
+        Error::NoSolution(*reason.downcast::<NoSolution>().expect("only this file makes reasons"))
+    })
+}
+
 /// The equations in the extractor's form, if each has two coefficients.
 #[inline(never)]
 fn convert<F: Field>(claims: &[Claim<'_, CurveGroup<F>>]) -> Option<Zeroizing<Vec<Equation<F>>>> {
@@ -253,7 +269,7 @@ impl<'g, F: Field + 'g> Atlas<'g, CurveGroup<F>> for Shared<F> {
         k: &F::Uint,
         rng: Option<&mut dyn Rng>,
         timing: Timing,
-    ) -> Option<Point<F>> {
+    ) -> Option<Verdict<Point<F>>> {
         // A unit k is left to the solver, which inverts it without tables. For any other k the root is not unique,
         // so both timings go the same way in order to agree: here if ℓ has constant-time logs, and else neither.
         let is_unit = || self.0.torsion.ring().residue(k).is_unit().into();
@@ -267,7 +283,7 @@ impl<'g, F: Field + 'g> Atlas<'g, CurveGroup<F>> for Shared<F> {
             (Some(rng), Timing::Constant) => extractor.root_random(point, k, rng),
             (Some(rng), Timing::Variable) => extractor.root_random_vartime(point, k, rng),
         };
-        root.ok()
+        to_verdict(root)
     }
 
     fn solve(
@@ -275,13 +291,13 @@ impl<'g, F: Field + 'g> Atlas<'g, CurveGroup<F>> for Shared<F> {
         equations: &[Claim<'_, CurveGroup<F>>],
         rng: Option<&mut dyn Rng>,
         timing: Timing,
-    ) -> Option<[Point<F>; 2]> {
+    ) -> Option<Verdict<[Point<F>; 2]>> {
         if !self.0.has_logs(timing) {
             return None;
         }
         if equations.is_empty() && rng.is_none() {
             let known = self.0.own.get().map(|kept| kept.plain.basis.points());
-            return Some(known.unwrap_or_else(|| self.0.torsion.basis()));
+            return Some(Ok(known.unwrap_or_else(|| self.0.torsion.basis())));
         }
         let equations = convert::<F>(equations)?;
         let extractor = self.0.extractor()?;
@@ -291,7 +307,7 @@ impl<'g, F: Field + 'g> Atlas<'g, CurveGroup<F>> for Shared<F> {
             (Some(rng), Timing::Constant) => extractor.solve_random(&equations, rng),
             (Some(rng), Timing::Variable) => extractor.solve_random_vartime(&equations, rng),
         };
-        basis.ok()
+        to_verdict(basis)
     }
 
     fn solve_each(

@@ -134,6 +134,7 @@ fn its_refusals_name_their_cause() {
     assert_eq!(solver.solve(&unsolvable), Err(NoSolution::Undisclosed.into()));
     let reason = NoSolution::NotDivisible { prime: 2, exponent: 1 };
     assert_eq!(solver.root_vartime(&p, &two), Err(reason.into()));
+    assert_eq!(solver.root(&p, &two), Err(NoSolution::Undisclosed.into()));
     let count = Error::CoefficientCount { equation: 0, found: 1, needed: 2 };
     assert_eq!(solver.solve(&[Equation::new(p + p, [two])]), Err(count));
     assert_eq!(solver.log_vartime(&p, &[p]), Err(Error::NotABasis));
