@@ -151,6 +151,8 @@ impl<L: Lanes> Logs<L> {
             }
             exist = exist & steps.exists;
         }
+        // As spare room they are wiped as bytes, with their padding, which holds what was on the stack.
+        digits.clear();
         (logs, exist)
     }
 

@@ -27,7 +27,7 @@ const USES_BEFORE_TABLES: usize = 10;
 /// This many problems in one call fill the lanes, and get the tables at once.
 const FULL_BATCH: usize = 8;
 /// Fewer problems than this are solved sooner one by one than in lanes.
-const FEWEST_IN_LANES: usize = 3;
+const FEWEST_IN_LANES: usize = 4;
 /// In fields of more words, the tables of one basis would take tens of megabytes.
 const MOST_WORDS_WITH_TABLES: usize = 32;
 /// How many of the bases that callers give are kept.

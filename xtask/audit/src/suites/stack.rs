@@ -47,6 +47,11 @@ pub const SUITES: &[Suite] = &[
         },
     },
     Suite {
+        name: "P248-solver",
+        backends: BOTH,
+        run: || group::prime_power("P248:2", &montgomery(P248), &powers(&[(2, 248)])),
+    },
+    Suite {
         name: "cyclic",
         backends: PORTABLE,
         run: || {

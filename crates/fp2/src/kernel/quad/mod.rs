@@ -72,7 +72,7 @@ macro_rules! by_length {
             $k => $simd.run(
                 #[inline(always)]
                 move || {
-                    let $is_unrolled = S::IS_EMULATED && matches!($k, $($digits)|+);
+                    let $is_unrolled = S::IS_EMULATED && [$($digits),+].contains(&$k);
                     by_length!(@let $rooms = &mut [const { MaybeUninit::uninit() }; MAX_DIGITS]);
                     by_length!(@zero $rooms, $k);
                     $body

@@ -40,6 +40,12 @@ pub fn all(recorder: &mut Recorder) {
         |orders: &[u64]| CyclicProduct::new(orders.iter().map(|&order| Uint::from(order))).unwrap();
     solver(recorder, "R3mod4:2*3*5", points(512 * 243 * 5));
     solver(recorder, "R3mod4:2*3 x Z/12", Product::new(points(512 * 3), cyclic(&[12])).unwrap());
+    solver(recorder, "R3mod4:2", points(512));
+    solver(
+        recorder,
+        "P248:2",
+        CurveGroup::torsion(&fixture::montgomery(P248), &(1_u64 << 40).into()).unwrap(),
+    );
     solver(recorder, "mixed", cyclic(&[360 << 20, 12, 60]));
 }
 
@@ -140,12 +146,23 @@ fn solver<G: ConstantTimeGroup<Element: Zeroize>>(recorder: &mut Recorder, name:
         let point = solver.group().linear_combination(&coefficients, &basis);
         (basis, [group::Equation::new(point, coefficients)], k)
     });
+    // Builds the tables and the lanes, so that every call below finds them as they stay.
+    solver.solve_each(&vec![secrets[0].1[0].clone(); 8]);
     let mut run = |method: &str, call: SolverCall<'_, G::Element, G::Uint>| {
         let function = format!("group::Solver::{method}");
         recorder.run(&function, name, &secrets, |(basis, system, k)| call(basis, system, *k));
     };
     let rng = ChaCha8Rng::seed_from_u64;
     run("solve_random", &|_, system, k| wipe(solver.solve_random(system, &mut rng(k))));
+    run("solve", &|_, system, _| wipe(solver.solve(system)));
+    run("solve_each", &|_, [own], _| {
+        let mut equations = vec![own.clone(); 8];
+        solver.solve_each(&equations).into_iter().for_each(wipe);
+        for equation in &mut equations {
+            equation.point.zeroize();
+            equation.coefficients.zeroize();
+        }
+    });
     run("complete_basis", &|basis, _, _| wipe(solver.complete_basis(&basis[0])));
     run("root_random", &|_, [own], k| wipe(solver.root_random(&own.point, &k.into(), &mut rng(k))));
     run("log", &|basis, [own], _| wipe(solver.log(&own.point, basis)));
