@@ -246,7 +246,13 @@ impl Display for Request {
         open(f, self.id.as_ref(), "op", self.operation.kind().name())?;
         match &self.group {
             GroupSpec::Curve(spec) => {
-                field_entries(f, &spec.field)?;
+                // Over Fp, `i` is not read as the root of x² + 1 unless the modulus says so.
+                let names_modulus = !spec.field.has_default_modulus()
+                    || spec.over == Some(Over::Fp) && !self.is_all_in_fp();
+                entry(f, "p", &spec.field.p)?;
+                if names_modulus {
+                    modulus_entry(f, &spec.field)?;
+                }
                 entry(f, "curve", spec)?;
                 if let Some(over) = spec.over {
                     entry(f, "over", if over == Over::Fp { "Fp" } else { "Fp2" })?;
@@ -268,11 +274,7 @@ impl Display for Request {
     }
 }
 
-fn field_entries(f: &mut Formatter<'_>, Field { p, c0, c1 }: &Field) -> Result {
-    entry(f, "p", p)?;
-    if c0.is_one() && c1.is_zero() {
-        return Ok(());
-    }
+fn modulus_entry(f: &mut Formatter<'_>, Field { c0, c1, .. }: &Field) -> Result {
     f.write_str(", \"modulus\": \"x^2 + ")?;
     linear(f, c1, 'x', c0)?;
     f.write_str("\"")

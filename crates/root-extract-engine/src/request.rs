@@ -105,7 +105,7 @@ pub struct CurveSpec {
     pub over: Option<Over>,
     /// The number of points over that field.
     pub cardinality: Option<BigUint>,
-    /// Whether the curve's text ends in a field of size p, and no modulus was given.
+    /// Whether the curve's text ends in a field of size p, with no modulus and no value outside it.
     pub(crate) is_printed_over_fp: bool,
 }
 

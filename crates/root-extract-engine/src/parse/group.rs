@@ -66,7 +66,7 @@ impl Reader {
             None if names_fp && !default.p.bit(1) => (default, Generator::OfMissingModulus),
             None => (default, Generator::OfDefaultModulus),
         };
-        self.in_ring(&field, generator, |ring, hints| {
+        let mut parsed = self.in_ring(&field, generator, |ring, hints| {
             let integers = Integers::with_hints(ring.scope(), hints);
             let spec = CurveSpec {
                 field: field.clone(),
@@ -83,7 +83,13 @@ impl Reader {
                 GroupSpec::Curve(spec),
                 op.read_operands(request, Members::Points(ring))?,
             ))
-        })
+        })?;
+        // A printed Fp says nothing about values that lie outside it.
+        let is_all_in_fp = parsed.is_all_in_fp();
+        if let GroupSpec::Curve(spec) = &mut parsed.group {
+            spec.is_printed_over_fp &= is_all_in_fp;
+        }
+        Ok(parsed)
     }
 
     /// Runs `read` in `field`, and notes the field if it may be to blame for an error.

@@ -31,9 +31,7 @@ pub(super) fn resolve<'r>(
     match spec.over {
         Some(Over::Fp2) => resolver.over_fp2(),
         Some(over) => resolver.any_curve(over),
-        None if spec.is_printed_over_fp && !is_pairing && request.is_all_in_fp() => {
-            resolver.any_curve(Over::Fp)
-        }
+        None if spec.is_printed_over_fp && !is_pairing => resolver.any_curve(Over::Fp),
         None if spec.cardinality.is_some() => resolver.over_fp2(),
         None => resolver.supersingular(),
     }
