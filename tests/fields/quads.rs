@@ -38,8 +38,7 @@ fn values(columns: &[Block]) -> Lanes {
 fn check_products<F: Field>(field: F) {
     let quads = Quads::of(field).unwrap();
     let (k, p, beta) = (quads.columns(), &BigInt::from(big(&field.characteristic())), field.beta());
-    // Longer results are carried, so no operand has such columns.
-    let most = if k <= 42 { 6 * k as i64 } else { 0 };
+    let most = 6 * k as i64;
     let (low, high, third) = (-p, p.clone(), p / 3);
     let left = [&high, &high, &low, &low, &high, &third, &low, &high].map(Clone::clone);
     let right = [&high, &high, &high, &low, &low, &high, &-&third, &BigInt::ZERO].map(Clone::clone);
@@ -111,12 +110,12 @@ fn check<F: Field>(field: F, is_emulated: bool) {
 
 fn check_every_shape(lengths: &[u32], is_emulated: bool) {
     for &k in lengths {
-        // Quads need 192p < R, and at most 128 words.
-        let largest = (power(2, 52 * k) / 192_u32).min(power(2, 8192) - 1_u32);
+        // Quads need 192p < R, and at most 32 words.
+        let largest = (power(2, 52 * k) / 192_u32).min(power(2, 2048) - 1_u32);
         for zeros in [0, 1, (k - 1) / 2, k - 2, k - 1] {
             let bits = (52 * zeros).max(1);
             let p = (&largest >> bits << bits) - 1_u32;
-            let ring = &RuntimePrime::ring(&uint::<Uint<128>>(&p));
+            let ring = &RuntimePrime::ring(&uint::<Uint<32>>(&p));
             assert_eq!(Quads::of(Emulating(ring)).unwrap().columns(), k as usize);
             check(ring, is_emulated);
         }
@@ -128,19 +127,19 @@ fn check_every_shape(lengths: &[u32], is_emulated: bool) {
         power(2, 70) * power(3, 40) * 5_614_165_u32 + 1_u32,
     ];
     for p in primes {
-        check(&runtime::<128>(p), is_emulated);
+        check(&runtime::<32>(p), is_emulated);
     }
 }
 
 #[test]
 fn real_quads_keep_their_bounds_at_every_length() {
-    let lengths = Vec::from_iter((4..=27).chain([42, 43, 158]));
+    let lengths = Vec::from_iter((4..=27).chain([39, 40]));
     on_each(&[Backend::Ifma], |_| check_every_shape(&lengths, false));
 }
 
 #[test]
 fn emulated_quads_keep_their_bounds() {
-    check_every_shape(&[4, 5, 10, 26, 42, 43], true);
+    check_every_shape(&[4, 5, 10, 26, 40], true);
 }
 
 #[test]

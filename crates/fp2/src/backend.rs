@@ -17,7 +17,7 @@ pub enum Backend {
     Portable = 1,
     /// x86-64 MULX and ADX assembly for primes of more than 128 bits, and AVX2 table scans.
     Adx = 2,
-    /// [`Adx`](Self::Adx), and AVX-512 IFMA: the curve formulas of a single problem from 129 to 8,192 bits, eight
+    /// [`Adx`](Self::Adx), and AVX-512 IFMA: the curve formulas of a single problem from 129 to 2,048 bits, eight
     /// lanes for batches at named primes, and single products of more than 768 bits. A build of this crate with debug
     /// assertions leaves out the first.
     ///

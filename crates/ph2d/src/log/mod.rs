@@ -128,7 +128,7 @@ impl<L: Lanes> Logs<L> {
         if const { L::COUNT == 1 }
             && let Some(tables) = &self.packed
             && let Some(quads) = Quads::of(self.torus.lanes)
-            && packed::pays::<L::Field>(elements.len())
+            && packed::pays(quads, elements.len())
         {
             let all = [0, 1, 2, 3].map(|place| shifted(place.min(elements.len() - 1)).0);
             let mut steps = Packed::new(quads, tables, radix.power.prime, elements.len());

@@ -71,9 +71,10 @@ impl<'t, F: Field> Packed<'t, F> {
     }
 }
 
-/// Whether `count` logs are faster in a quad than one after the other. A single one at a named prime is not.
-pub fn pays<F: Field>(count: usize) -> bool {
-    count > 1 || F::NAMED.is_none()
+/// Whether `count` logs are faster in a quad than one after the other. A single one is only at a short run-time
+/// prime: a named prime has a faster square of its own, and a long one has the lanes for each product.
+pub fn pays<F: Field>(quads: Quads<F>, count: usize) -> bool {
+    count > 1 || F::NAMED.is_none() && quads.columns() <= 20
 }
 
 /// The size of a digit, and whether it is negative.

@@ -64,11 +64,10 @@ pub const SUITES: &[Suite] = &[
             emulating_ifma(&beta_7, || {
                 long_primes("emulated-", &[(768, 825), (1279, 1), (1290, 425)])
             });
-            // The longest kernels that are unrolled, and loops that carry their results.
-            for bits in [1279, 2281] {
-                let field =
-                    &RuntimePrime::new(&Uint::<67>::MAX.shr_vartime(67 * 64 - bits)).unwrap();
-                emulating_ifma(field, || x_line::ladder(&format!("emulated-2^{bits}-1"), field));
+            // The longest kernels that are unrolled, and loops.
+            for (k, c) in [(1279, 1), (1536, 3453)] {
+                let field = &long_prime(k, c);
+                emulating_ifma(field, || x_line::ladder(&format!("emulated-2^{k}-{c}"), field));
             }
         },
     },
@@ -145,7 +144,10 @@ fn through_extraction<F: Field<Uint = Uint<N>>, const N: usize>(
 /// The fields of some primes 2^k − c.
 fn long_primes(prefix: &str, primes: &[(u32, u64)]) {
     for &(k, c) in primes {
-        let p = Uint::<67>::ONE.unbounded_shl_vartime(k).wrapping_sub(&c.into());
-        field::audit(&format!("{prefix}2^{k}-{c}"), &RuntimePrime::new(&p).unwrap());
+        field::audit(&format!("{prefix}2^{k}-{c}"), &long_prime(k, c));
     }
+}
+
+fn long_prime(k: u32, c: u64) -> RuntimePrime<67> {
+    RuntimePrime::new(&Uint::ONE.unbounded_shl_vartime(k).wrapping_sub(&c.into())).unwrap()
 }

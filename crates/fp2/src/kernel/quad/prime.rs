@@ -10,8 +10,9 @@ use crate::kernel::layout::flat;
 use crate::kernel::simd::{DIGIT_BITS, DIGIT_MASK};
 use crate::modulus::{Modulus, power_of_two};
 
-/// The lengths of p, in words, that have quads. A shorter prime gains nothing.
-const LENGTHS: RangeInclusive<usize> = 3..=128;
+/// The lengths of p, in words, that have quads. A shorter prime gains nothing. A longer one has its single products
+/// [spread](crate::kernel::spread) across the lanes with little waste, and at 64 words those are the faster.
+const LENGTHS: RangeInclusive<usize> = 3..=32;
 
 /// The least K, and more than the greatest: β adds less than a digit.
 const MIN_DIGITS: usize = 4;

@@ -17,16 +17,14 @@
 //! exceeds 16βp < R, so each has K digits.
 //!
 //! **Columns.** A column of a result sums at most 6K values below 2^52, a carry below 2^12 and a digit of −p.
-//! That is below 2^62 for every K up to 160. A square's factor sums eight such columns and two digits, which stays
-//! below 2^63 up to K = [`LOOSE_DIGITS`]. Longer results are carried, so that their columns are digits.
+//! A square's factor sums eight such columns and two digits, and with its carry stays below (48K + 3)·2^52 < 2^63.
 
-use super::prime::Prime;
+use super::prime::{MAX_DIGITS, Prime};
 use super::term::Pick::{Minus, Nothing, Plus};
 use super::term::{Pattern, Shuffle, Term, copy, sum};
-use crate::kernel::simd::{Block, DIGIT_BITS, DIGIT_MASK, Simd, Simd52};
+use crate::kernel::simd::{Block, DIGIT_BITS, Simd, Simd52};
 
-/// (8·6K + 3)·2^52 < 2^63.
-const LOOSE_DIGITS: usize = 42;
+const _: () = assert!(48 * MAX_DIGITS + 3 < 1 << (63 - DIGIT_BITS));
 
 /// Which products.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,9 +106,6 @@ impl<S: Simd52> Product<'_, S> {
                 let column = self.fold(simd.load(self.window, j));
                 simd.store(self.right[0], j, simd.sub(column, simd.splat(digit)));
                 simd.store(self.window, j, simd.splat(0));
-            }
-            if k > LOOSE_DIGITS {
-                carry_all(simd, self.right[0]);
             }
         }
         copy(simd, &mut out[..k], self.right[0]);
@@ -293,16 +288,5 @@ impl<S: Simd52> Carry<S> {
         let total = self.0.add(self.0.opaque(column), self.1);
         self.1 = self.0.shift_right(total, DIGIT_BITS);
         total
-    }
-}
-
-/// Makes every column a digit but the last, which takes the sign.
-#[inline(always)]
-pub(super) fn carry_all<S: Simd52>(simd: S, columns: &mut [Block]) {
-    let mut carry = Carry::new(simd);
-    for j in 0..columns.len() {
-        let total = carry.next(simd.load(columns, j));
-        let mask = if j + 1 < columns.len() { DIGIT_MASK } else { u64::MAX };
-        simd.store(columns, j, simd.and(total, simd.splat(mask)));
     }
 }

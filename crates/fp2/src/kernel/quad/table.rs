@@ -1,8 +1,8 @@
 //! Tables of elements, four to a quad, which are read whole whatever the secret.
 
 use super::prime::Prime;
-use super::product::{OTHER_PART, carry_all};
-use crate::kernel::simd::{Block, Simd52};
+use super::product::{Carry, OTHER_PART};
+use crate::kernel::simd::{Block, DIGIT_MASK, Simd52};
 
 const PART: Block = Block([0, 1, 0, 1, 0, 1, 0, 1]);
 
@@ -17,6 +17,17 @@ pub fn canonicalise<S: Simd52>(simd: S, prime: &Prime<'_>, columns: &mut [Block]
         simd.store(columns, j, simd.add(simd.load(columns, j), addend));
     }
     carry_all(simd, columns);
+}
+
+/// Makes every column a digit but the last, which takes the sign.
+#[inline(always)]
+fn carry_all<S: Simd52>(simd: S, columns: &mut [Block]) {
+    let mut carry = Carry::new(simd);
+    for j in 0..columns.len() {
+        let total = carry.next(simd.load(columns, j));
+        let mask = if j + 1 < columns.len() { DIGIT_MASK } else { u64::MAX };
+        simd.store(columns, j, simd.and(total, simd.splat(mask)));
+    }
 }
 
 /// Writes over zeros the entry that each of the `codes` names: twice its index, plus 1 for its conjugate.
