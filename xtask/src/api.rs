@@ -10,7 +10,7 @@ use anyhow::{Result, ensure};
 
 use crate::rustdoc::{self, Item, Member};
 use crate::shell;
-use crate::workspace::{self, LIBRARIES};
+use crate::workspace::{self, ENGINE, LIBRARIES};
 
 const FOLDER: &str = "docs/api";
 
@@ -26,7 +26,8 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<()> {
     let mut stale = Vec::new();
-    for (library, items) in LIBRARIES.into_iter().zip(rustdoc::libraries()?) {
+    let libraries = [LIBRARIES.as_slice(), &[ENGINE]].concat();
+    for (library, items) in libraries.iter().zip(rustdoc::libraries(&libraries)?) {
         let lines = items.iter().flat_map(lines).chain(features(library)?);
         let listing = String::from_iter(BTreeSet::from_iter(lines.map(|line| line + "\n")));
         let file = format!("{FOLDER}/{library}.txt");

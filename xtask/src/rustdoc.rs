@@ -32,15 +32,17 @@ pub struct Member {
     pub code: String,
 }
 
-/// The public items of each of the [`LIBRARIES`], with default features.
-pub fn libraries() -> Result<Vec<Vec<Item>>> {
+/// The public items of each of the `libraries`, with default features.
+pub fn libraries(libraries: &[&str]) -> Result<Vec<Vec<Item>>> {
     let target = shell::target().join("api");
-    let folders = LIBRARIES.map(|library| target.join("doc").join(library.replace('-', "_")));
+    let folders = Vec::from_iter(
+        libraries.iter().map(|name| target.join("doc").join(name.replace('-', "_"))),
+    );
     // Rustdoc links to a sibling only if its folder exists, and cargo deletes a folder just before
     // filling it. So the links are the same in every run only with all folders made, and one job.
     folders.iter().try_for_each(fs::create_dir_all)?;
     let mut rustdoc = shell::cargo("doc --quiet --no-deps --jobs 1 --target-dir");
-    shell::run(rustdoc.arg(&target).args(LIBRARIES.map(|library| format!("-p{library}"))))?;
+    shell::run(rustdoc.arg(&target).args(libraries.iter().map(|library| format!("-p{library}"))))?;
     folders.iter().map(|folder| read_module(folder, "")).collect()
 }
 

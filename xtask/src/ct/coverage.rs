@@ -108,7 +108,7 @@ fn collect_reasons(path: &Path, reasons: &mut Names) -> Result<()> {
 /// Names such as `Fp::sqrt` and `group::Solver::root`.
 fn public_functions() -> Result<Names> {
     let mut names = Names::new();
-    for item in rustdoc::libraries()?.iter().flatten() {
+    for item in rustdoc::libraries(&LIBRARIES)?.iter().flatten() {
         let Some((_, name)) = item.path.split_once("::") else { continue };
         if item.kind == "fn" {
             names.insert(name.to_owned());
