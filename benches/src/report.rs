@@ -12,6 +12,8 @@ pub const PORTABLE: &str = "Portable kernel against the fp2 crate";
 pub const RUN_TIME: &str = "Run-time primes and threads";
 /// Whole problems, set-up included, over three Weil pairings in PARI.
 pub const SCHEMES: &str = "Published schemes, from nothing";
+/// A solve on y² = x³ + 6x² + x, over one on a curve that has no shortcut.
+pub const STARTING_CURVE: &str = "The starting curve's shortcuts";
 /// Products beside those of GMP.
 pub const LONG_PRIMES: &str = "Long primes";
 /// The table of [`Sizes`].

@@ -30,7 +30,7 @@ pub fn extraction<F: Field + 'static>(
         instance.solve_vartime(Setting::Prepared),
     ];
     let on_slower_back_ends = [
-        Job::on(Backend::Adx, || instance.solve(Setting::Prepared)),
+        Job::on(Backend::Avx2, || instance.solve(Setting::New)),
         Job::on(Backend::Avx2, || instance.solve(Setting::Prepared)),
         Job::on(Backend::Avx2, || instance.batch()),
         Job::on(Backend::Avx2, || instance.batch_across_curves()[1].clone()),

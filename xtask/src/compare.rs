@@ -22,7 +22,7 @@ pub struct Options {
     /// How long to measure [default: 50, or 5 with a filter]
     #[arg(long)]
     seconds: Option<u32>,
-    /// Adds the other six named primes and M-SIDH, which takes minutes more
+    /// Adds the other five named primes and M-SIDH, which takes minutes more
     #[arg(long)]
     all_primes: bool,
     /// Prints JSON, and no tables

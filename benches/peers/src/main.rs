@@ -51,6 +51,7 @@ fn plan(race: &mut Race) -> Vec<Sizes> {
     let peer = Peer::<P500_27, P500>::new(p500);
     peer.layers(race);
     rows::extraction(race, IN_D, p500, Some(&peer.logs()));
+    Peer::<P324_3, P324>::new(Instance::new("p324", P324, 2, 324)).summary(race);
     fields::rows(race);
 
     rows::extraction(race, WITHOUT_D, p248, None);
@@ -65,7 +66,6 @@ fn plan(race: &mut Race) -> Vec<Sizes> {
     let mut sizes = vec![rows::tables(race, p248), rows::tables(race, p500)];
     sizes.extend(p434.map(|instance| rows::tables(race, instance)));
     if cfg!(feature = "all-primes") {
-        Peer::<P324_3, P324>::new(Instance::new("p324", P324, 2, 324)).summary(race);
         Peer::<P664_17, P664>::new(Instance::new("p664", P664, 2, 664)).summary(race);
         sizes.extend(rows::tables_at_other_primes(race));
     }

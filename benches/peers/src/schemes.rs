@@ -6,10 +6,10 @@ use std::rc::Rc;
 use crypto_bigint::Uint;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::SeedableRng;
-use root_extract::fp2::{Fp2, RuntimePrime};
+use root_extract::fp2::{Fp, Fp2, Natural, RuntimePrime};
 use root_extract::group::{CurveGroup, Equation, Group, Solver};
-use root_extract::ss_curve::{Curve, Model, Point, Supersingular};
-use root_extract_benches::report::{LONG_PRIMES, SCHEMES};
+use root_extract::ss_curve::{Curve, Point, Supersingular, XPoint};
+use root_extract_benches::report::{LONG_PRIMES, SCHEMES, STARTING_CURVE};
 use root_extract_benches::{Job, Operands, Operation, Race, Secrecy, decode, encode};
 
 use crate::gmp::Gmp;
@@ -28,6 +28,17 @@ const FESTA_D1: [u64; 16] =
 
 /// The isogenies of degree 2 from the starting curve to one outside Fp.
 const WALK: u32 = 16;
+
+/// Which curve a scheme is measured on.
+#[derive(Clone, Copy)]
+enum Key {
+    /// y² = x³ + 6x² + x, where many schemes start.
+    Start,
+    /// Its neighbour over Fp by an isogeny of degree 3, like a key of CSIDH.
+    OverFp,
+    /// The end of a walk over Fp2, like a key of the other schemes.
+    OverFp2,
+}
 
 /// N, and (p + 1)/N.
 #[derive(Clone, Copy)]
@@ -52,35 +63,38 @@ pub fn rows(products: &mut Race, problems: &mut Race) {
 
     let order = product([[2; 129].as_slice(), &[3; 164], &[5; 18]].concat());
     let poke = Scheme::<12> { name: "POKE, 431 bits, 3 primes", order, cofactor: Uint::ONE };
-    poke.problems(problems, pari, 0);
-    Scheme { name: "POKE, 3 primes, outside Fp", ..poke }.problems(problems, pari, WALK);
+    poke.problems(problems, pari, Key::OverFp2);
     let order = product(odd_primes().take(73).chain([587]));
-    Scheme::<12> { name: "CSIDH, 511 bits, 74 primes", order, cofactor: product([4]) }
-        .problems(problems, pari, 0);
+    let csidh = Scheme::<12> { name: "CSIDH, 511 bits, 74 primes", order, cofactor: product([4]) };
+    csidh.problems(problems, pari, Key::OverFp);
+    csidh.shortcuts(problems);
 
     let (twos, d1) = (product([2; 632]), product(FESTA_D1.repeat(2)));
     let rest = product::<32>(FESTA_SQUARED.repeat(2).into_iter().chain(FESTA_SINGLE));
     let festa = Scheme::<32> { name: "FESTA, 1,292 bits, 2^632", order: twos, cofactor: d1 * rest };
     festa.products(products, "FESTA, 1,292 bits", gmp);
-    festa.problems(problems, pari, 0);
+    festa.problems(problems, pari, Key::OverFp2);
     let festa = Scheme { name: "FESTA, 1,292 bits, 16 primes", order: d1, cofactor: twos * rest };
-    festa.problems(problems, pari, 0);
-    Scheme { name: "FESTA, 16 primes, outside Fp", ..festa }.problems(problems, pari, WALK);
+    festa.problems(problems, pari, Key::OverFp2);
+    festa.shortcuts(problems);
 
     let (order, cofactor) = (product([2; 1004]), product([15]));
-    Scheme::<32> { name: "PEGASIS, 1,008 bits, 2^1004", order, cofactor }
-        .problems(problems, pari, 0);
+    Scheme::<32> { name: "PEGASIS, 1,008 bits, 2^1004", order, cofactor }.problems(
+        problems,
+        pari,
+        Key::OverFp,
+    );
     let (order, cofactor) = (product([2; 4084]), product([63]));
     let pegasis = Scheme::<128> { name: "PEGASIS, 4,090 bits, 2^4084", order, cofactor };
     pegasis.products(products, "PEGASIS, 4,090 bits", gmp);
-    pegasis.problems(problems, pari, 0);
+    pegasis.problems(problems, pari, Key::OverFp);
 
     let every_other = |first| odd_primes().take(571).skip(first).step_by(2);
     let (order, cofactor) = (product(every_other(0)), product(every_other(1).chain([40])));
     let m_sidh = Scheme::<128> { name: "M-SIDH, 5,911 bits, 286 primes", order, cofactor };
     m_sidh.products(products, "M-SIDH, 5,911 bits", gmp);
     if cfg!(feature = "all-primes") {
-        m_sidh.problems(problems, pari, 0);
+        m_sidh.problems(problems, pari, Key::OverFp2);
     }
 }
 
@@ -109,26 +123,50 @@ impl<const WORDS: usize> Scheme<WORDS> {
         Solver::new(group.expect(VALID)).expect(VALID)
     }
 
-    /// The A at the end of a random walk from A = 6.
-    fn coefficient(&self, steps: u32, rng: &mut ChaCha8Rng) -> Fp2<Big<WORDS>> {
-        let start = Fp2::from_u64(self.field(), 6);
-        if steps == 0 {
-            return start;
+    /// The A of a curve.
+    fn coefficient(&self, key: Key, rng: &mut ChaCha8Rng) -> Fp2<Big<WORDS>> {
+        let field = self.field();
+        let start = Curve::montgomery(Fp2::from_u64(field, 6)).expect(VALID);
+        let mut curve = Supersingular::new(start).expect(VALID);
+        match key {
+            Key::Start => {}
+            Key::OverFp2 => curve = curve.random_walk_vartime(WALK, rng).expect(VALID),
+            // An abscissa in Fp gives one of the two kernels over Fp, or O.
+            Key::OverFp => {
+                let cofactor = curve.cofactor(&product([3])).expect(VALID);
+                let steps = std::iter::repeat_with(|| {
+                    let point = XPoint::new(curve.curve(), &Fp::random(field, rng).into());
+                    let kernel =
+                        point.expect(VALID).multiply(&cofactor, cofactor.bit_length_vartime());
+                    curve.isogeny(&kernel, 3, 1, &mut [])
+                });
+                curve = steps.flatten().next().expect("the draws have no end");
+            }
         }
-        let curve = Supersingular::new(Curve::montgomery(start).expect(VALID)).expect(VALID);
-        match curve.random_walk_vartime(steps, rng).expect(VALID).curve().model() {
-            Model::Montgomery([a, _]) => *a,
-            _ => unreachable!("a walk keeps Montgomery's form, and B = 1"),
+        curve.curve().montgomery_a().expect(VALID)
+    }
+
+    /// A solve on the starting curve, over one on another curve over Fp: what its shortcuts are worth.
+    fn shortcuts(self, race: &mut Race) {
+        if race.keeps(&format!("{STARTING_CURVE} {} solve", self.name)) {
+            let [start, other] =
+                [Key::Start, Key::OverFp].map(|key| self.jobs(None, key).0[1].clone());
+            race.row(STARTING_CURVE, &start.suffixed("A = 6"), &other.suffixed("another A in Fp"));
         }
     }
 
-    fn problems(self, race: &mut Race, pari: Option<&Rc<Pari>>, steps: u32) {
+    fn problems(self, race: &mut Race, pari: Option<&Rc<Pari>>, key: Key) {
         // Making the inputs takes as long as a row.
-        if !race.keeps(&format!("{SCHEMES} {} log solve PARI", self.name)) {
-            return;
+        if race.keeps(&format!("{SCHEMES} {} log solve PARI", self.name)) {
+            let (jobs, peer) = self.jobs(pari, key);
+            jobs.iter().for_each(|job| race.row(SCHEMES, job, peer.as_ref()));
         }
+    }
+
+    /// Our log and our solve, and PARI's pairings.
+    fn jobs(self, pari: Option<&Rc<Pari>>, key: Key) -> ([Job; 2], Option<Job>) {
         let (scheme, rng) = (&*Box::leak(Box::new(self)), &mut ChaCha8Rng::seed_from_u64(1));
-        let coefficient = scheme.coefficient(steps, rng);
+        let coefficient = scheme.coefficient(key, rng);
         let bytes = &*encode(&coefficient).leak();
         let solver = &*Box::leak(Box::new(scheme.solver(bytes)));
         let basis = &*solver.solve_random_vartime(&[], rng).expect(VALID).leak();
@@ -173,6 +211,6 @@ impl<const WORDS: usize> Scheme<WORDS> {
                 },
             ),
         ];
-        jobs.into_iter().for_each(|job| race.row(SCHEMES, &job.one_case(), peer.as_ref()));
+        (jobs.map(Job::one_case), peer)
     }
 }

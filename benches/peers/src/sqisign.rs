@@ -47,22 +47,28 @@ impl<L: FpBackend + PrimePrecomp + 'static, F: Field + 'static> Peer<L, F> {
     pub fn layers(&self, race: &mut Race) {
         let instance = self.instance;
         self.field(race);
-        race.row(LAYERS, &instance.ladder(), &self.ladder());
+        self.main_layers(race);
         race.row(LAYERS, &instance.three_point_ladder(), &self.three_point_ladder());
         race.row(LAYERS, &instance.two_scalar_ladder(), &self.combination());
         race.row(LAYERS, &instance.combination::<F::Uint>(), &self.combination());
-        race.row(LAYERS, &instance.isogeny(), &self.isogeny());
-        let tate = self.pairing("reduced_tate", reduced_tate, Case::tate);
-        race.row(LAYERS, &instance.tate(), &tate);
         let weil = self.pairing("weil", weil, Case::weil);
         race.row(LAYERS, &instance.weil_unchecked(), &weil);
         race.row(LAYERS, &instance.weil(), &weil);
         race.row(LAYERS, &instance.basis(), &self.basis());
     }
 
-    /// The main rows in D.
+    /// A ladder, a pairing and an isogeny.
+    fn main_layers(&self, race: &mut Race) {
+        let instance = self.instance;
+        race.row(LAYERS, &instance.ladder(), &self.ladder());
+        race.row(LAYERS, &instance.tate(), &self.pairing("reduced_tate", reduced_tate, Case::tate));
+        race.row(LAYERS, &instance.isogeny(), &self.isogeny());
+    }
+
+    /// The main layers, and the main rows in D.
     pub fn summary(&self, race: &mut Race) {
         let instance = self.instance;
+        self.main_layers(race);
         for job in
             [instance.logs(), instance.solve(Setting::New), instance.solve(Setting::Prepared)]
         {

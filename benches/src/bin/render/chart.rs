@@ -2,16 +2,17 @@
 //!
 //! It paints its own background, so it reads the same on a light page and on a dark one.
 
-use root_extract_benches::report::{IN_D, LAYERS, PORTABLE, Report};
+use root_extract_benches::report::{IN_D, LAYERS, Report};
 
-/// The prime that every peer has.
+use crate::tables::is_shown;
+
+/// The prime of the headline figures.
 const PRIME: &str = "p500";
 
-/// The sections that are drawn, with every row that they have at [`PRIME`], and their titles.
-const PANELS: [(&str, &str); 3] = [
+/// The sections that are drawn, with the rows that the page has at [`PRIME`], and their titles.
+const PANELS: [(&str, &str); 2] = [
     (LAYERS, "Against the same operation in sqisign-verify"),
     (IN_D, "Against the logs of two points in sqisign-verify"),
-    (PORTABLE, "Without assembly, against the fp2 crate"),
 ];
 
 const WIDTH: f64 = 760.0;
@@ -92,7 +93,7 @@ pub fn draw(report: &Report) -> Result<String, &'static str> {
 
 fn bars<'a>(report: &'a Report, section: &str) -> Vec<(&'a str, f64)> {
     (report.rows.iter())
-        .filter(|row| row.section == section && row.prime == PRIME)
+        .filter(|row| row.section == section && row.prime == PRIME && is_shown(row))
         .filter_map(|row| Some((row.ours.name.as_str(), row.ratio?)))
         .collect()
 }

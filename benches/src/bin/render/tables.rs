@@ -1,12 +1,30 @@
 //! A report as Markdown tables.
 
 use root_extract_benches::report::{
-    COUNTS, Count, IN_D, LAYERS, LONG_PRIMES, RUN_TIME, Report, Row, SCHEMES, SIZES, Side, Sizes,
-    WITHOUT_D,
+    COUNTS, Count, IN_D, LAYERS, Report, Row, SCHEMES, SIZES, STARTING_CURVE, Side, Sizes,
 };
 
-/// The sections that a user reads. The others are for those who work on the kernels.
-const PAGE: [&str; 8] = [IN_D, WITHOUT_D, SCHEMES, LAYERS, LONG_PRIMES, RUN_TIME, SIZES, COUNTS];
+/// The sections that a user reads. The others are for those who work on the code.
+const PAGE: [&str; 4] = [IN_D, LAYERS, SCHEMES, STARTING_CURVE];
+
+/// The starts of the names of their rows that only vary another.
+const VARIANTS: [&str; 9] = [
+    "two logs, new basis, ",
+    "two logs, prepared basis, ",
+    "Algorithm 2, new trusted",
+    "batch, different",
+    "batch of",
+    "vartime, r = e/2",
+    "Fp mul",
+    "Fp2 mul, ",
+    "Weil pairing, ",
+];
+
+/// Whether the page and the chart have this row.
+pub fn is_shown(row: &Row) -> bool {
+    PAGE.contains(&row.section.as_str())
+        && !VARIANTS.iter().any(|start| row.ours.name.starts_with(start))
+}
 
 /// Every section that has rows.
 pub fn all(report: &Report) -> String {
@@ -22,6 +40,8 @@ pub fn all(report: &Report) -> String {
 
 /// The sections of `docs/performance.md`.
 pub fn page(report: &Report) -> Result<String, String> {
+    let rows = report.rows.iter().filter(|row| is_shown(row)).cloned().collect();
+    let report = &Report { rows, ..report.clone() };
     let sections = PAGE
         .iter()
         .map(|title| section(report, title).ok_or(format!("the run lacks the section {title}")));

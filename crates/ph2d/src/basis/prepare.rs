@@ -24,7 +24,7 @@ impl<F: Field> Basis<F> {
     /// Builds tables that make logs about twice as fast, and combinations three times.
     ///
     /// At a named prime they take at most 4 MB beside those of the roots of unity, and cost what about a dozen logs and
-    /// combinations save. Results do not change, except what [`log_unchecked`](Self::log_unchecked)
+    /// combinations save, or with IFMA a few dozen. Results do not change, except what [`log_unchecked`](Self::log_unchecked)
     /// gives for a point outside the subgroup. It does nothing the second time.
     ///
     /// With [`Backend::Ifma`](fp2::Backend::Ifma) active, they include lines for its lanes, which are used for as
