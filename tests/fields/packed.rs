@@ -49,8 +49,20 @@ fn transcript<F: Field>(field: F, is_twist: bool, ell: u64, e: u32) -> Vec<(&'st
     }
     note("Jacobian doublings", &coordinates(outside.multiply_vartime(&F::Uint::from(3 << 40))));
 
-    // More points than the lanes hold at once, a kernel above (0, 0) among the three, and an odd length for ℓ = 2.
-    for (kernel, count, exponent) in [(p, 17, e), (q, 2, e), (p + q, 0, e), (p * ell, 3, e - 1)] {
+    for k in [1_u64, 6, 3 << 40] {
+        let affine = curve.unwrap(&outside).unwrap();
+        let multiple = supersingular.kummer().multiply_vartime(curve.short_a(), affine, k.into());
+        assert_eq!(curve.wrap(multiple), outside * k);
+    }
+
+    // More points than the lanes hold at once, a kernel above (0, 0) among the three, an odd length for ℓ = 2, and one step.
+    for (kernel, count, exponent) in [
+        (p, 17, e),
+        (q, 2, e),
+        (p + q, 0, e),
+        (p * ell, 3, e - 1),
+        (p * ring.prime_power(e - 1).value(), 1, 1),
+    ] {
         let mut images = Vec::from_iter([xq, origin, xp, identity].into_iter().cycle().take(count));
         let kernel = XPoint::from_point(curve, &kernel).unwrap();
         let codomain = supersingular.isogeny(&kernel, ell, exponent, &mut images).unwrap();

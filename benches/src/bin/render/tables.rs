@@ -8,14 +8,13 @@ use root_extract_benches::report::{
 const PAGE: [&str; 4] = [IN_D, LAYERS, SCHEMES, STARTING_CURVE];
 
 /// The starts of the names of their rows that only vary another.
-const VARIANTS: [&str; 9] = [
+const VARIANTS: [&str; 8] = [
     "two logs, new basis, ",
     "two logs, prepared basis, ",
     "Algorithm 2, new trusted",
     "batch, different",
     "batch of",
     "vartime, r = e/2",
-    "Fp mul",
     "Fp2 mul, ",
     "Weil pairing, ",
 ];

@@ -10,7 +10,7 @@ use zle_arith::words;
 
 /// The largest B = ℓ^w with w > 1. Past it, scanning a row costs more than the digits saved.
 const MAX_BASE: u64 = 81;
-/// Windows shrink until the rows fit this memory. A copy for the lanes takes a little more again.
+/// Windows shrink until the rows fit this memory. A copy for the lanes more than doubles it.
 const MEMORY: usize = 8 << 20;
 
 /// How many logs the tables are built for.
