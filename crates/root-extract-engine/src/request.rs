@@ -54,6 +54,10 @@ impl Request {
             && !spec.is_printed_over_fp
             && !self.operation.kind().is_pairing()
             && self.is_all_in_fp()
+            // An abscissa in Fp may have its ordinate outside.
+            && self.operation.members().into_iter().all(|member| {
+                matches!(member, Member::Point(Point::Infinity | Point::Affine(_)))
+            })
     }
 
     /// Whether it is on a curve whose coefficients and points are all in Fp.

@@ -51,7 +51,7 @@ fn all_roots_come_once_each_up_to_a_limit() {
     assert_refusal(
         with(roots("2"), long),
         "too_large",
-        "all: the 65536 roots take more than 64 MiB",
+        "all: the 65536 roots may take more than 64 MiB",
     );
     assert_eq!(ask("", with(roots("0"), json!({"all": false})))["root"], json!(["0"]));
 }

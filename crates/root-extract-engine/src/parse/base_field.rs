@@ -25,6 +25,9 @@ pub(super) fn find(curve: &Node, scope: Scope) -> Result<Option<PrintedField>> {
     let text = curve.text("an equation").unwrap_or_default();
     let lowercase = text.to_ascii_lowercase();
     let start = lowercase.rfind("over").or_else(|| lowercase.rfind("mod"));
+    // Stored requests with `over GF(p)` mean Fp2, so only a modulus may be the letter p.
+    let is_modulus = start.is_some_and(|start| lowercase[start..].contains("mod"));
+    let scope = Scope { p: scope.p.filter(|_| is_modulus), ..scope };
     let field =
         start.and_then(|start| read(&mut Parser::new(&text[start..], scope), &|_| Ok(())).ok());
     match field {

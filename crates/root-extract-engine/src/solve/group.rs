@@ -200,7 +200,7 @@ fn all_roots(group: &GroupSpec, roots: &mut dyn Iterator<Item = Member>) -> Resu
     let cause = match roots.size_hint().0 {
         count if count > ROOTS => format!("there are more than {ROOTS} roots"),
         count if count * root_bytes > ROOT_BYTES => {
-            format!("the {count} roots take more than {} MiB", ROOT_BYTES >> 20)
+            format!("the {count} roots may take more than {} MiB", ROOT_BYTES >> 20)
         }
         _ => return Ok(Outcome::Roots(Roots::pack(roots))),
     };

@@ -179,6 +179,14 @@ fn curves() {
             "Elliptic Curve defined by y^2 = x^3 + x over Ring of integers modulo 431",
         ]),
     );
+    assert_same(
+        "curve",
+        json!([
+            "y^2 = x^3 + x",
+            "y^2 = x^3 + x over GF(p)",
+            "y^2 = x^3 + x over Finite Field of size p"
+        ]),
+    );
     let with_u = |curve| problem(json!({"modulus": "u^2 + 1", "curve": curve, "point": "O"}));
     assert_eq!(with_u("y^2 = x^3 + u*x"), with_u("v^2 = u^3 + i*u"));
     assert_same(
