@@ -152,13 +152,24 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
         equations: &[Equation<G::Element, G::Uint>],
         timing: Timing,
     ) -> Vec<Result<Vec<G::Element>, Error>> {
-        let mut found = vec![None; equations.len()];
-        let mut store = |index: usize, basis: [_; 2]| found[index] = Some(Vec::from(basis));
-        self.shortcuts.atlas().solve_each(&Self::claims(equations), &mut store);
-        let answer = |(found, equation): (Option<_>, _)| {
-            found.map_or_else(|| self.solve_with(core::slice::from_ref(equation), None, timing), Ok)
+        // Each basis is written into an `Ok` that is already there. Moving a whole `Result` would bring its
+        // padding along, which by then holds what the solver left on the stack.
+        let mut answers = vec![Ok(Vec::new()); equations.len()];
+        let mut store = |index: usize, basis: [_; 2]| {
+            answers[index].iter_mut().for_each(|found| *found = basis.to_vec());
         };
-        found.into_iter().zip(equations).map(answer).collect()
+        self.shortcuts.atlas().solve_each(&Self::claims(equations), &mut store);
+        for (answer, equation) in answers.iter_mut().zip(equations) {
+            if let Ok(found) = answer
+                && found.is_empty()
+            {
+                match self.solve_with(core::slice::from_ref(equation), None, timing) {
+                    Ok(basis) => *found = basis,
+                    Err(error) => *answer = Err(error),
+                }
+            }
+        }
+        answers
     }
 
     fn claims(equations: &[Equation<G::Element, G::Uint>]) -> Vec<Claim<'_, G>> {
