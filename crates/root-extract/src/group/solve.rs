@@ -154,7 +154,7 @@ impl<'g, G: Group + 'g> Solver<'g, G> {
     ) -> Vec<Result<Vec<G::Element>, Error>> {
         // Each basis is written into an `Ok` that is already there. Moving a whole `Result` would bring its
         // padding along, which by then holds what the solver left on the stack.
-        let mut answers = vec![Ok(Vec::new()); equations.len()];
+        let mut answers = Vec::from_iter(equations.iter().map(|_| Ok(Vec::new())));
         let mut store = |index: usize, basis: [_; 2]| {
             answers[index].iter_mut().for_each(|found| *found = basis.to_vec());
         };
